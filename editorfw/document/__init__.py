@@ -1,0 +1,1 @@
+"""XML itself: safe parsing, paths, and writing that keeps every untouched byte."""

@@ -1,0 +1,84 @@
+"""From a file's bytes to its text, and from pieces of that text back to the same bytes."""
+
+import codecs
+import re
+from collections.abc import Iterable
+from functools import cached_property
+
+from editorfw.document.errors import DocumentError
+
+#: A stretch of the source, or new text.
+Piece = slice | str
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']""")
+
+
+class Text:
+    """The characters of an XML file. A byte-order mark outranks the declared encoding."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self._mark, self.encoding = _detect(data)
+        self._body = data[len(self._mark) :]
+        try:
+            self.characters = self._body.decode(self.encoding)
+        except UnicodeDecodeError as error:
+            raise DocumentError(
+                f"byte 0x{self._body[error.start]:02X} is not valid {self.encoding.upper()}. Save the file as "
+                'UTF-8, or name its real encoding, as in <?xml version="1.0" encoding="windows-1252"?>',
+                self._body.count(b"\n", 0, error.start) + 1,
+            ) from None
+
+    def can_encode(self, characters: str) -> bool:
+        try:
+            # Some Asian code pages accept a character but store a look-alike.
+            return characters.encode(self.encoding).decode(self.encoding) == characters
+        except UnicodeError:
+            return False
+
+    def with_references(self, characters: str) -> str:
+        """Replaces each character that the encoding lacks by a character reference."""
+        if self.can_encode(characters):
+            return characters
+        return "".join(c if self.can_encode(c) else f"&#{ord(c)};" for c in characters)
+
+    def assemble(self, pieces: Iterable[Piece]) -> bytes:
+        if self.encoding in _UNICODE or self.characters.encode(self.encoding, "replace") == self._body:
+            joined = "".join([piece if isinstance(piece, str) else self.characters[piece] for piece in pieces])
+            return self._mark + joined.encode(self.encoding)
+        # This file spells some character in another way than the codec would, so copy bytes.
+        return b"".join(
+            piece.encode(self.encoding)
+            if isinstance(piece, str)
+            else self._body[self._offsets[piece.start] : self._offsets[piece.stop]]
+            for piece in pieces
+        )
+
+    @cached_property
+    def _offsets(self) -> list[int]:
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        offsets = [0]
+        for end in range(1, len(self._body) + 1):
+            offsets += [end] * len(decoder.decode(self._body[end - 1 : end]))
+        offsets[-1] = len(self._body)
+        return offsets
+
+
+def _detect(data: bytes) -> tuple[bytes, str]:
+    for encoding in _UNICODE:
+        if data.startswith(mark := "\ufeff".encode(encoding)):
+            return mark, encoding
+    for encoding in _UNICODE[:-1]:
+        if data.startswith("<".encode(encoding)):
+            return b"", encoding
+    declared = _DECLARED.match(data)
+    name = declared[1].decode("latin-1") if declared else "utf-8"
+    try:
+        "".encode(name)
+        encoding = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise DocumentError(f'the declared encoding "{name}" is unknown', 1) from None
+    # The declaration was just read as single bytes, so a claim of UTF-16 is left over from a conversion.
+    return b"", "utf-8" if encoding.startswith(("utf-8", "utf-16", "utf-32")) else encoding

@@ -1,0 +1,44 @@
+"""Parsing that never reads a DTD, an external entity, a file or the network."""
+
+import re
+from typing import Any
+
+from lxml import etree
+
+from editorfw.document.encoding import Text
+from editorfw.document.errors import DocumentError
+
+Element = etree._Element
+
+_LATE_DECLARATION = re.compile(r"([ \t\r\n]+)(<\?xml\s[^>]*\?>)")
+
+
+class _NothingExternal(etree.Resolver):
+    def resolve(self, system_url: str | None, public_id: str | None, context: object, /) -> Any:
+        return self.resolve_string(" ", context)
+
+
+def parse_characters(characters: str, *, expand_entities: bool) -> Element:
+    if not characters.strip():
+        raise DocumentError("the file is empty")
+    if late := _LATE_DECLARATION.match(characters):
+        # Templates and pasting leave blank lines on top. Swapping keeps the line numbers right.
+        characters = late[2] + late[1] + characters[late.end() :]
+    parser = etree.XMLParser(
+        encoding="utf-8", resolve_entities=expand_entities, no_network=True, huge_tree=True, collect_ids=False
+    )
+    parser.resolvers.add(_NothingExternal())
+    try:
+        return etree.fromstring(characters.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        reason = re.sub(r"\s*, line \d+, column \d+$", "", error.msg).strip()
+        raise DocumentError(f"not well-formed XML: {reason}", error.lineno) from None
+
+
+def parse(data: bytes) -> Element:
+    """The root element, with entities expanded unless one is declared only in an external DTD."""
+    characters = Text(data).characters
+    try:
+        return parse_characters(characters, expand_entities=True)
+    except DocumentError:
+        return parse_characters(characters, expand_entities=False)

@@ -1,0 +1,97 @@
+"""A stored document: its bytes, its tree, and the place of each element in its text."""
+
+import re
+from functools import cached_property
+from xml.sax.saxutils import quoteattr
+
+from lxml import etree
+
+from editorfw.document import spans
+from editorfw.document.encoding import Text
+from editorfw.document.errors import DocumentError
+from editorfw.document.parsing import Element, parse_characters
+
+XML_SPACE = " \t\r\n"
+
+_PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+_REFERENCE = re.compile(r"(&[^;]+;)")
+_LITERAL_MARKUP = re.compile(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|</?[^\s>]+|\s[^\s<>=]+=(?=[\"'])", re.DOTALL)
+
+
+class Record:
+    """Never changed. Entities stay references, so each element of the tree has its own tags in the text."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.text = Text(data)
+        self.root = parse_characters(self.text.characters, expand_entities=False)
+        self._expansions: dict[str, str | None] = dict(_PREDEFINED)
+
+    def span(self, element: Element) -> spans.Span:
+        return spans.Span(*self._spans[element])
+
+    def own_text(self, element: Element) -> str:
+        """The text directly in an element. Around child elements, outer space is only layout."""
+        if not len(element):
+            return element.text or ""
+        parts = [element.text or ""]
+        for child in element:
+            if isinstance(child, etree._Entity):
+                parts.append(self.expand(child.text) or "")
+            parts.append(child.tail or "")
+        text = "".join(parts)
+        return text if element.find("*") is None else text.strip(XML_SPACE)
+
+    def has_markup(self, element: Element) -> bool:
+        """Whether plain text cannot show the content: it has elements, or entities that are not plain text."""
+        return element.find("*") is not None or any(
+            self.expand(child.text) is None for child in element if isinstance(child, etree._Entity)
+        )
+
+    def inner_markup(self, element: Element) -> str:
+        span = self.span(element)
+        return unix_lines(self.text.characters[span.content_start : span.content_end])
+
+    def check_markup(self, markup: str, element: Element) -> None:
+        """Raises DocumentError unless the markup can be the element's content."""
+        for literal in _LITERAL_MARKUP.findall(markup):
+            if not self.text.can_encode(literal):
+                raise DocumentError(f"{literal.strip()} cannot be written in {self.text.encoding.upper()}")
+        prolog = self.text.characters[: spans.prolog_end(self.text.characters)]
+        declarations = "".join(
+            f" xmlns{':' + prefix if prefix else ''}={quoteattr(uri)}" for prefix, uri in element.nsmap.items()
+        )
+        name = etree.QName(element).localname
+        parse_characters(f"{prolog}<{name}{declarations}>{markup}</{name}>", expand_entities=False)
+
+    def expand(self, reference: str) -> str | None:
+        """The text that a reference stands for, or None if that is unknown or holds elements."""
+        name = reference[1:-1]
+        if name.startswith("#"):
+            return chr(int(name[2:], 16) if name[1] == "x" else int(name[1:]))
+        if name not in self._expansions:
+            self._expansions[name] = None
+            content = self._entities.get(name)
+            if content is not None and "<" not in content:
+                parts = [self.expand(part) if part.startswith("&") else part for part in _REFERENCE.split(content)]
+                if None not in parts:
+                    self._expansions[name] = "".join(filter(None, parts))
+        return self._expansions[name]
+
+    @cached_property
+    def newline(self) -> str:
+        first = re.search(r"\r\n?|\n", self.text.characters)
+        return first[0] if first else "\n"
+
+    @cached_property
+    def _spans(self) -> dict[Element, list[int]]:
+        return dict(zip(self.root.iter("*"), spans.element_spans(self.text.characters), strict=True))
+
+    @cached_property
+    def _entities(self) -> dict[str | None, str | None]:
+        dtd = self.root.getroottree().docinfo.internalDTD
+        return {} if dtd is None else {e.name: e.content for e in dtd.iterentities() if e.system_url is None}
+
+
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,107 @@
+"""Changes to a record, noted beside it. Only the elements that are visited get a node."""
+
+from collections.abc import Iterator, Sequence
+
+from lxml import etree
+
+from editorfw.document.parsing import Element
+from editorfw.document.record import Record
+
+
+class Markup(str):
+    """Content given as XML source rather than as text."""
+
+    __slots__ = ()
+
+
+class Node:
+    """An element of the record, or a new one if ``element`` is None."""
+
+    __slots__ = (
+        "after", "appended", "attributes", "before", "content", "element",
+        "occupant", "parent", "removed", "slot", "tag", "visited",
+    )  # fmt: skip
+
+    def __init__(self, tag: str, parent: "Node | None", element: Element | None = None) -> None:
+        self.tag = tag
+        self.parent = parent
+        self.element = element
+        #: Changed attributes; None removes one.
+        self.attributes: dict[str, str | None] = {}
+        #: The new text or Markup, if it has changed.
+        self.content: str | None = None
+        self.removed = False
+        self.visited: list[Node] = []
+        #: New children that follow all stored ones.
+        self.appended: list[Node] = []
+        # A stored element's place in the text is a slot. Moving puts another occupant into it,
+        # while new neighbours belong to the slot.
+        self.slot = self.occupant = self
+        self.before: list[Node] = []
+        self.after: list[Node] = []
+
+    def ancestors(self) -> Iterator["Node"]:
+        node = self.parent
+        while node:
+            yield node
+            node = node.parent
+
+    def current_attributes(self) -> dict[str, str]:
+        stored = {} if self.element is None else dict(self.element.items())
+        return {name: value for name, value in (stored | self.attributes).items() if value is not None}
+
+
+class Revision:
+    """A record with pending changes, or a new document if there is no record."""
+
+    def __init__(self, record: Record | None, root_tag: str) -> None:
+        self.record = record
+        self.root = Node(root_tag, None, record.root if record else None)
+        self._nodes = {record.root: self.root} if record else {}
+
+    def node(self, element: Element) -> Node:
+        if (node := self._nodes.get(element)) is None:
+            parent_element = element.getparent()
+            parent = self.root if parent_element is None else self.node(parent_element)
+            node = self._nodes[element] = Node(str(element.tag), parent, element)
+            parent.visited.append(node)
+        return node
+
+    def is_removed(self, element: Element) -> bool:
+        return element in self._nodes and self._nodes[element].removed
+
+    def children(self, node: Node) -> Iterator[Node]:
+        """The child elements as the changes leave them, apart from those inside new markup."""
+        if node.element is not None and not isinstance(node.content, Markup):
+            for element in node.element.iterchildren("*"):
+                slot = self.node(element)
+                yield from (child for child in (*slot.before, slot.occupant, *slot.after) if not child.removed)
+        yield from (child for child in node.appended if not child.removed)
+
+    def text(self, node: Node) -> str:
+        if node.content is not None:
+            return node.content
+        return self.record.own_text(node.element) if self.record and node.element is not None else ""
+
+    def has_remarks(self, node: Node) -> bool:
+        """Whether the element holds a comment, a processing instruction or an entity that is not plain text."""
+        if not self.record or node.element is None or isinstance(node.content, Markup):
+            return False
+        return any(
+            self.record.expand(child.text) is None if isinstance(child, etree._Entity) else True
+            for child in node.element.iterchildren(etree.Comment, etree.PI, etree.Entity)
+        )
+
+    def trade_places(self, slots: Sequence[Node], occupants: Sequence[Node]) -> None:
+        for slot, occupant in zip(slots, occupants, strict=True):
+            slot.occupant, occupant.slot = occupant, slot
+
+    def counterparts(self, written_root: Element) -> dict[Node, Element]:
+        """For each node that is left, its element in the written document."""
+        found, pending = {}, [(self.root, written_root)]
+        while pending:
+            node, element = pending.pop()
+            found[node] = element
+            if (node.visited or node.appended) and not isinstance(node.content, Markup):
+                pending += zip(list(self.children(node)), element.iterchildren("*"), strict=True)
+        return found

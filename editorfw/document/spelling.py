@@ -1,0 +1,125 @@
+"""How new names, values and elements are spelled in a given document."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
+from typing import NamedTuple
+
+from editorfw.document.errors import DocumentError
+from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.record import Record
+from editorfw.document.revision import Markup, Node
+
+#: Namespace URIs by prefix; None is the default namespace.
+Namespaces = dict[str | None, str]
+
+
+class Layout(NamedTuple):
+    """The line end and indentation before an element, and one more level of it. Both are empty in running text."""
+
+    lead: str = ""
+    unit: str = ""
+
+    def deeper(self) -> "Layout":
+        return Layout(self.lead + self.unit, self.unit) if self.lead else self
+
+
+class Speller:
+    def __init__(self, record: Record | None, prefixes: Mapping[str, str]) -> None:
+        """``prefixes`` suggests a prefix for each namespace that the record does not use yet."""
+        self._record = record
+        self._suggested = prefixes
+        self._preferred: dict[str, str | None] = {}
+        self.newline = record.newline if record else "\n"
+
+    def content(self, content: str) -> str:
+        if not isinstance(content, Markup):
+            content = _escape(content).replace(">", "&gt;").replace("\r", "&#13;")
+        return self._encodable(content.replace("\n", self.newline))
+
+    def attribute_value(self, value: str, quote: str = '"') -> str:
+        value = _escape(value).replace(quote, "&quot;" if quote == '"' else "&apos;")
+        return self._encodable(value.replace("\t", "&#9;").replace("\n", "&#10;").replace("\r", "&#13;"))
+
+    def attributes(self, attributes: Mapping[str, str | None], scope: Namespaces, quote: str = '"') -> str:
+        """Spells attributes, and declares their namespaces in ``scope`` and in the result as needed."""
+        names = [name for name, value in attributes.items() if value is not None]
+        return self._declare([(name, True) for name in names], scope, quote) + "".join(
+            f" {self._name(name, scope, True)}={quote}{self.attribute_value(attributes[name] or '', quote)}{quote}"
+            for name in names
+        )
+
+    def element(self, node: Node, scope: Namespaces, layout: Layout, *, outermost: bool = True) -> str:
+        scope, declarations = dict(scope), ""
+        if not node.tag.startswith("{") and scope.get(None):
+            scope[None], declarations = "", ' xmlns=""'
+        # Declaring all on the outermost new element spares its children the repetition.
+        declarations += self._declare(_names(node) if outermost else [(node.tag, False)], scope, '"', node.tag)
+        name = self._name(node.tag, scope, False)
+        start = f"<{name}{declarations}{self.attributes(node.attributes, scope)}"
+        children = [child for child in node.appended if not child.removed]
+        if not children and not node.content:
+            return f"{start}/>"
+        if node.content or not children:
+            layout = Layout()
+        inner = layout.deeper()
+        body = "".join(inner.lead + self.element(child, scope, inner, outermost=False) for child in children)
+        return f"{start}>{self.content(node.content or '')}{body}{layout.lead}</{name}>"
+
+    def _declare(self, names: Iterable[tuple[str, bool]], scope: Namespaces, quote: str, own_tag: str = "") -> str:
+        declarations = ""
+        for name, is_attribute in names:
+            uri = _namespace(name)
+            if not uri or uri == XML_NAMESPACE or _prefixes(uri, scope, is_attribute):
+                continue
+            prefix = self._record_prefix(uri)
+            if prefix is None and name != own_tag and not is_attribute:
+                continue  # The record makes this a default namespace, which only its own element can do.
+            if prefix is None and is_attribute:
+                prefix = self._suggested.get(uri, "ns")
+            if prefix is not None and prefix in scope:
+                prefix = next(f"{prefix}{n}" for n in count(2) if f"{prefix}{n}" not in scope)
+            scope[prefix] = uri
+            declarations += f" xmlns{':' + prefix if prefix else ''}={quote}{self.attribute_value(uri, quote)}{quote}"
+        return declarations
+
+    def _name(self, name: str, scope: Namespaces, is_attribute: bool) -> str:
+        uri, local = _namespace(name), name.rpartition("}")[2]
+        if uri == XML_NAMESPACE:
+            return f"xml:{local}"
+        prefix = None
+        if uri:
+            usable = _prefixes(uri, scope, is_attribute)
+            prefix = self._record_prefix(uri) if self._record_prefix(uri) in usable else usable[0]
+        spelled = f"{prefix}:{local}" if prefix else local
+        if self._encodable(spelled) != spelled:
+            raise DocumentError(f'the name "{spelled}" cannot be written in the encoding of this record')
+        return spelled
+
+    def _record_prefix(self, uri: str) -> str | None:
+        if uri not in self._preferred:
+            user = next(self._record.root.iter(f"{{{uri}}}*"), None) if self._record else None
+            self._preferred[uri] = self._suggested.get(uri, "ns") if user is None else user.prefix
+        return self._preferred[uri]
+
+    def _encodable(self, text: str) -> str:
+        return self._record.text.with_references(text) if self._record else text
+
+
+def _escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;")
+
+
+def _namespace(name: str) -> str:
+    return name[1:].rpartition("}")[0] if name.startswith("{") else ""
+
+
+def _prefixes(uri: str, scope: Namespaces, is_attribute: bool) -> list[str | None]:
+    return [prefix for prefix, bound in scope.items() if bound == uri and (prefix or not is_attribute)]
+
+
+def _names(node: Node) -> Iterator[tuple[str, bool]]:
+    yield node.tag, False
+    yield from ((name, True) for name, value in node.attributes.items() if value is not None)
+    for child in node.appended:
+        if not child.removed:
+            yield from _names(child)
