@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 
 from editorfw.document.errors import DocumentError
@@ -64,6 +65,17 @@ class Text:
             offsets += [end] * len(decoder.decode(self._body[end - 1 : end]))
         offsets[-1] = len(self._body)
         return offsets
+
+
+def decode_plain_text(data: bytes) -> str:
+    """A file that cannot declare its encoding: Unicode if it has a mark or reads as UTF-8, else Western European."""
+    for encoding in _UNICODE:
+        if data.startswith(mark := "\ufeff".encode(encoding)):
+            return data[len(mark) :].decode(encoding, "replace")
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding)
+    return data.decode("latin-1")
 
 
 def _detect(data: bytes) -> tuple[bytes, str]:

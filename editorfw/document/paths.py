@@ -104,12 +104,12 @@ def split_assignment(text: str) -> tuple[str, str] | None:
     return None
 
 
-def leaves(element: Element, path: Path = Path()) -> Iterator[tuple[Path, str]]:  # noqa: B008
-    """Every attribute and text at or below an element, each with its path from there."""
+def leaves(element: Element, path: Path = Path()) -> Iterator[tuple[Path, str, Element]]:  # noqa: B008
+    """Every attribute and text at or below an element, each with its path from there and its element."""
     for name, value in element.items():
-        yield Path(path.steps, name), value
+        yield Path(path.steps, name), value, element
     if text := "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
-        yield path, text
+        yield path, text, element
     seen: dict[str, int] = {}
     for child in element.iterchildren("*"):
         tag = str(child.tag)

@@ -1,0 +1,152 @@
+"""One application folder, with all that is needed to run its forms."""
+
+import logging
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from lxml import etree
+from pyramid.threadlocal import get_current_registry
+
+from editorfw.definition.editor import Form
+from editorfw.definition.includes import Surroundings
+from editorfw.definition.library import Library
+from editorfw.definition.uris import (
+    Filled,
+    NotFound,
+    Refused,
+    Unavailable,
+    UnknownScheme,
+    innermost,
+    read_beside,
+    scheme_of,
+)
+from editorfw.document.encoding import Text
+from editorfw.document.errors import DocumentError
+from editorfw.document.transforming import transform
+from editorfw.form.blanks import Blanks
+from editorfw.form.lists import Lists
+from editorfw.hooks import Hooks
+from editorfw.render.messages import Catalogue
+from editorfw.render.painting import Renderer
+from editorfw.render.templating import Templates
+from editorfw.settings import SetupError, load_settings
+from editorfw.storage.blobs import Blobs
+from editorfw.storage.folder import Folder
+from editorfw.storage.sessions import Sessions
+from editorfw.storage.signing import Signer, stored_secret
+
+REGISTRY_KEY = "editorfw.application"
+
+log = logging.getLogger("editorfw")
+
+
+class Application:
+    """Writes nothing until a page is served."""
+
+    def __init__(self, root: Path, given_settings: Mapping[str, object]) -> None:
+        if not root.is_dir():
+            raise SetupError(f'There is no folder "{root}". `editorfw init FOLDER` makes one.')
+        root = root.resolve()
+        self.settings = load_settings(root, given_settings)
+        self.folder = Folder(root, self.settings)
+        self.hooks = Hooks()
+        self.surroundings = Surroundings(self.read, self.permit, self.settings.namespaces)
+        self.catalogue = Catalogue(root / "messages", self.settings.default_language)
+        self.blobs = Blobs(self.folder.data / "staged")
+        self.sessions = Sessions(self.folder.data / "sessions")
+        self._library = Library(self.surroundings)
+
+    @cached_property
+    def templates(self) -> Templates:
+        return Templates(self.folder.root / "templates", self.folder.data / "cache")
+
+    @cached_property
+    def renderer(self) -> Renderer:
+        return Renderer(self.templates)
+
+    @cached_property
+    def signer(self) -> Signer:
+        return Signer(self.settings.secret or stored_secret(self.folder.data / "secret"))
+
+    @property
+    def editors_folder(self) -> str:
+        return "editors/" if (self.folder.root / "editors").is_dir() else ""
+
+    def editor_files(self) -> list[str]:
+        return [file for file in self.folder.names(self.editors_folder) if self._may_be_editor(file)]
+
+    def editor(self, name: str, params: Mapping[str, str]) -> Form:
+        """Raises Unavailable and DefinitionError."""
+        if any(part.startswith(".") for part in name.split("/")):
+            raise NotFound(f"there is no editor {name}")
+        file = f"{self.editors_folder}{name.removesuffix('.xml')}.xml"
+        return self.compiled(file, self.folder.read(file), params)
+
+    def compiled(self, file: str, data: bytes, params: Mapping[str, str]) -> Form:
+        return self._library.form(file, data, params)
+
+    def blanks(self, params: Mapping[str, str]) -> Blanks:
+        return Blanks(Lists(self.surroundings, params))
+
+    def source(self, form: Form, params: Mapping[str, str]) -> tuple[str, bytes] | None:
+        """The name and bytes of the record to open, if there is one. Raises Unavailable."""
+        if (source := form.source(params)) is None:
+            return None
+        return read_beside(self.read, self.permit(source.uri.fill(params)), source.origin.file)
+
+    def read(self, uri: str) -> bytes:
+        """Raises Unavailable."""
+        scheme = scheme_of(uri)
+        if (resolve := self.hooks.resolvers.get(scheme or "webapp")) is None:
+            raise UnknownScheme(f'no resolver is registered for "{uri[: len(scheme)]}:"')
+        try:
+            found = resolve(uri if scheme else f"webapp:{uri}")
+        except Unavailable:
+            raise
+        except DocumentError as error:
+            raise Unavailable(str(error)) from None
+        except Exception as error:
+            log.exception("The resolver for %r failed.", uri)
+            raise Unavailable(f'the resolver for "{scheme}:" failed with {type(error).__name__}') from error
+        if found is None:
+            raise NotFound(f"there is no {uri}")
+        if isinstance(found, etree._Element | etree._ElementTree):
+            return etree.tostring(found, encoding="UTF-8", with_tail=False)
+        if not isinstance(found, bytes):
+            raise Unavailable(f'the resolver for "{scheme}:" gave {type(found).__name__}, not an element or bytes')
+        return found
+
+    def permit(self, filled: Filled) -> str:
+        if filled.chosen is not None:
+            allowed = [entry.lower().rstrip(":/") for entry in self.settings.allowed_sources]
+            for uri in (filled.chosen, innermost(filled.chosen)):
+                scheme = scheme_of(uri) or "webapp"
+                if scheme not in allowed and f"{scheme}://{_host(uri)}" not in allowed:
+                    raise Refused(f'a parameter asks for "{uri}", which the setting allowed_sources does not allow')
+        return filled.uri
+
+    def transform(self, data: bytes, stylesheet: str) -> bytes:
+        """Applies a stylesheet from ``xsl/``. Raises DocumentError and Unavailable."""
+        name = stylesheet.removeprefix("xsl/").removesuffix(".xsl") + ".xsl"
+        return transform(data, name, lambda name: self.folder.read(f"xsl/{name}"))
+
+    def _may_be_editor(self, file: str) -> bool:
+        try:
+            characters = Text(self.folder.read(file)).characters
+        except (Unavailable, DocumentError):
+            return bool(self.editors_folder)
+        return "<editor" in characters
+
+
+def current_application() -> Application:
+    application: Application = get_current_registry()[REGISTRY_KEY]
+    return application
+
+
+def _host(uri: str) -> str:
+    try:
+        return urlsplit(uri).netloc.lower()
+    except ValueError:
+        return ""

@@ -1,0 +1,14 @@
+"""The ``editorfw`` command. Each module imports what it needs only when it runs, so that help appears at once."""
+
+import click
+
+from editorfw.cli.check import check
+from editorfw.cli.fill import fill
+from editorfw.cli.init import init
+from editorfw.cli.serve import serve
+
+
+@click.group(commands=[init, serve, check, fill], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="editorfw")
+def main() -> None:
+    """Edit XML records in the browser without changing a byte that the user did not edit."""

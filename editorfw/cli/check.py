@@ -1,0 +1,51 @@
+"""``editorfw check``."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from editorfw.cli.starting import definition_file, running
+
+
+@click.command()
+@click.argument("files", nargs=-1)
+def check(files: tuple[str, ...]) -> None:
+    """Report every fault in the given definitions, or in all.
+
+    Run it in the application folder. It exits with 1 if there is an error.
+    """
+    from editorfw.definition.diagnostics import Diagnostics, Origin
+    from editorfw.definition.inspection import Known, inspect_definition
+
+    with running(Path()) as application:
+        languages, diagnostics = application.catalogue.current(), Diagnostics()
+        hooks, surroundings = application.hooks, replace(application.surroundings, lenient=True)
+        known = Known(hooks.targets, hooks.resolvers, hooks.validators, languages.keys)
+        for file, reason in languages.faults:
+            diagnostics.error(Origin(Path(file).relative_to(application.folder.root).as_posix(), 1), f"{reason}.")
+        names = [name for given in files or [""] for name in _expand(given, application.editor_files())]
+        count = sum(
+            inspect_definition(*definition_file(application, name), surroundings, known, diagnostics, name in files)
+            for name in names
+        )
+    for diagnostic in diagnostics.all:
+        click.echo(diagnostic)
+    errors = len(diagnostics.errors)
+    if not names:
+        raise click.ClickException("There is no definition here. Run this in an application folder.")
+    click.echo(
+        f"{_count(count, 'editor')}, {_count(errors, 'error')}, {_count(len(diagnostics.all) - errors, 'warning')}"
+    )
+    sys.exit(1 if errors else 0)
+
+
+def _expand(given: str, editors: list[str]) -> list[str]:
+    if given and not Path(given).is_dir():
+        return [given]
+    return [file for file in editors if Path(file).resolve().is_relative_to(Path(given).resolve())]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

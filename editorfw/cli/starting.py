@@ -1,0 +1,51 @@
+"""Gives a command its application."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from pyramid.router import Router
+
+    from editorfw.application import Application
+
+
+def wsgi_application(folder: Path, **settings: object) -> "Router":
+    from pyramid.exceptions import ConfigurationError
+
+    from editorfw.settings import SetupError
+    from editorfw.web import create_app
+
+    try:
+        return create_app(folder, **settings)
+    except (SetupError, ConfigurationError) as error:
+        raise click.ClickException(str(error)) from None
+
+
+@contextmanager
+def running(folder: Path, language: str | None = None) -> Iterator["Application"]:
+    """As during a request, so that resolvers and validators work."""
+    from pyramid.scripting import prepare
+
+    from editorfw.application import current_application
+    from editorfw.session import bind_session
+
+    with prepare(registry=wsgi_application(folder).registry):
+        application = current_application()
+        with bind_session(language=language or application.settings.default_language):
+            yield application
+
+
+def definition_file(application: "Application", given: str) -> tuple[str, bytes]:
+    """A definition by its path or by its name, with the path that diagnostics show."""
+    root = application.folder.root
+    for file in (Path(given), Path(f"{given}.xml"), root / "editors" / f"{given.removesuffix('.xml')}.xml"):
+        if file.is_file():
+            path = file.absolute()
+            return (path.relative_to(root) if path.is_relative_to(root) else path).as_posix(), file.read_bytes()
+    from editorfw.definition.diagnostics import did_you_mean
+
+    raise click.ClickException(f'There is no definition "{given}".{did_you_mean(given, application.editor_files())}')

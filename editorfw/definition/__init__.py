@@ -1,0 +1,1 @@
+"""From definition files to a Form: includes, references, components and diagnostics."""

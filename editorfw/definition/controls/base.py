@@ -1,0 +1,100 @@
+"""What the engine asks of every control."""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+from editorfw.definition.conditions import condition_of
+from editorfw.definition.items import NO_ITEMS, Item, Items, ItemSource
+from editorfw.definition.labels import Label, label_of
+from editorfw.definition.tags import Tag
+from editorfw.document.record import unix_lines
+
+#: A tuple where several values can be chosen.
+Value = str | tuple[str, ...]
+
+CONTROLS: dict[str, type["Control"]] = {}
+
+_FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Problem(NamedTuple):
+    """Why a value is refused: the key of one of the framework's messages, or the definition's own words."""
+
+    message: str | Label
+    details: Mapping[str, object] = {}
+
+
+class Control:
+    #: The elements of the language that make this control.
+    elements: ClassVar[tuple[str, ...]] = ()
+    template: ClassVar[str]
+    #: Whether people type the value rather than choose it, which decides when a row is blank.
+    typed = False
+    multiple = False
+    #: Whether an element with inline children is edited as markup.
+    edits_markup = False
+    #: Whether the control is one HTML element that a ``<label>`` can name.
+    labelable = True
+    posts = True
+    #: Whether its value is the text of its node.
+    shows_node = True
+    uploads = False
+    is_secret = False
+    #: A value that is written like a hidden default.
+    fixed_value = ""
+    #: Words that the control shows itself.
+    own_label: Label | None = None
+    #: None if they have to be read from ``entries`` for each form.
+    items: Items | None = NO_ITEMS
+    entries: Sequence[Item | ItemSource] = ()
+
+    def __init_subclass__(cls) -> None:
+        CONTROLS.update(dict.fromkeys(vars(cls).get("elements", ()), cls))
+
+    def __init__(self, tag: Tag) -> None:
+        self.read_only = tag.flag("disabled")
+        self.css_class = tag.get("class")
+        self.style = tag.get("style")
+        self.title = label_of(tag, "title")
+        self.conditions = [condition_of(condition) for condition in tag.all("condition")]
+        self.required = any(condition.required for condition in self.conditions)
+
+    @property
+    def empty(self) -> Value:
+        return () if self.multiple else ""
+
+    def default(self, items: Items) -> Value:
+        return self.empty
+
+    def from_record(self, text: str) -> str:
+        return text
+
+    def accept(self, posted: Sequence[str], stored: Value) -> Value:
+        """The value that a post means. It is ``stored`` itself if the user left the control alone."""
+        raise NotImplementedError
+
+    def problem(self, value: Value, stored: Value, items: Items) -> Problem | None:
+        """What is wrong with a changed value, whatever the conditions say."""
+        return None
+
+    def shape(self, value: Value, stored: Value, items: Items) -> Hashable:
+        """All that the template needs to know besides ``shown``. Equal shapes are rendered once."""
+        return None
+
+    def shown(self, value: Value) -> str:
+        return value if isinstance(value, str) else ""
+
+    def is_kept(self, value: Value, stored: Value) -> bool:
+        """Whether the page must carry the value sealed, because its HTML control cannot hold it."""
+        return False
+
+    def css(self, width: str = "") -> str | None:
+        return ";".join(filter(None, (width and f"--ef-width:{width}", self.style))) or None
+
+
+def clean(text: str) -> str:
+    """Typed or pasted text as it is stored."""
+    text = _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " "))
+    return unicodedata.normalize("NFC", text).strip()

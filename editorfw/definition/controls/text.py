@@ -1,0 +1,91 @@
+"""``textfield`` and ``textarea``."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from editorfw.definition.controls.base import Control, Value, clean
+from editorfw.definition.items import Items
+from editorfw.definition.labels import Label, label_of
+from editorfw.definition.tags import Tag
+from editorfw.document.record import unix_lines
+from editorfw.document.revision import Markup
+
+_PICKERS = {"date": "%Y-%m-%d", "month": "%Y-%m", "time": "%H:%M"}
+# As input types, these would make the browser trim or drop what it does not like.
+_KEYBOARDS = {"number": "decimal", "email": "email", "url": "url", "tel": "tel", "search": "search"}
+_BREAK_BETWEEN_WORDS = re.compile(r"(?<=\S)[\r\n]+(?=\S)")
+
+
+class TextShape(NamedTuple):
+    is_markup: bool = False
+    multiline: bool = False
+    #: Whether the browser's own limits would accept the value.
+    fits: bool = True
+
+
+_ORDINARY = {multiline: TextShape(multiline=multiline) for multiline in (False, True)}
+
+
+class Text(Control):
+    elements = ("textfield", "textarea")
+    template = "text"
+    typed = True
+    edits_markup = True
+
+    def __init__(self, tag: Tag) -> None:
+        super().__init__(tag)
+        self.multiline = tag.name == "textarea"
+        self.width = tag.length("width", "ch")
+        self.height = tag.number("height", 4)
+        self.maxlength = tag.number("maxlength")
+        kind = tag.choice("type", ("text", *_PICKERS, *_KEYBOARDS))
+        self.picker = kind if kind in _PICKERS else None
+        self.keyboard = _KEYBOARDS.get(kind)
+        self._prompt = clean(tag.value("autofill"))
+        self.placeholder = label_of(tag, "placeholder") or Label(fallback=self._prompt, is_text=True)
+        self._default = clean(tag.value("default"))
+        self.fixed_value = self._default if self.read_only else ""
+
+    def default(self, items: Items) -> Value:
+        return self._default
+
+    def accept(self, posted: Sequence[str], stored: Value) -> Value:
+        text = posted[0]
+        if text == stored or not isinstance(stored, str):
+            return stored
+        if unix_lines(text) == unix_lines(stored):
+            return stored
+        if not self._is_multiline(stored) and text in (self.shown(stored), _without_breaks(stored)):
+            return stored
+        return Markup(clean(text)) if isinstance(stored, Markup) else clean(text)
+
+    def shape(self, value: Value, stored: Value, items: Items) -> TextShape:
+        if type(value) is str and not self.picker and not 0 < self.maxlength < len(value) * 2:
+            return _ORDINARY[self.multiline]
+        text = str(value)
+        too_long = 0 < self.maxlength < len(text.encode("utf-16-le")) // 2
+        is_markup = isinstance(value, Markup)
+        return TextShape(is_markup, self._is_multiline(value), not (too_long or is_markup) and self._pickable(text))
+
+    def shown(self, value: Value) -> str:
+        text = value if isinstance(value, str) else ""
+        if self.multiline or ("\n" not in text and "\r" not in text) or isinstance(value, Markup):
+            return text
+        return _without_breaks(_BREAK_BETWEEN_WORDS.sub(" ", text))
+
+    def _is_multiline(self, value: Value) -> bool:
+        return self.multiline or (isinstance(value, Markup) and "\n" in value)
+
+    def _pickable(self, text: str) -> bool:
+        if not self.picker or not text:
+            return True
+        try:
+            return datetime.strptime(text, _PICKERS[self.picker]).strftime(_PICKERS[self.picker]) == text
+        except ValueError:
+            return False
+
+
+def _without_breaks(text: str) -> str:
+    return text.replace("\r", "").replace("\n", "")

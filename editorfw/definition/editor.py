@@ -1,0 +1,113 @@
+"""A compiled definition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from editorfw.definition import endpoints
+from editorfw.definition.binding import Scope
+from editorfw.definition.building import Builder
+from editorfw.definition.controls.subselect import Subselect
+from editorfw.definition.diagnostics import DefinitionError
+from editorfw.definition.includes import Expansion
+from editorfw.definition.labels import Label, label_from_name, label_of, language_of, words_of
+from editorfw.definition.layout import Link, SaveButton
+from editorfw.definition.naming import separate_names
+from editorfw.definition.tags import Tag
+from editorfw.definition.uris import UriTemplate
+from editorfw.document.paths import Path, Pattern
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """Never changed once compiled, and shared between requests."""
+
+    file: str
+    root: Pattern
+    #: The root element's path, with which every control's name begins.
+    name: str
+    scope: Scope
+    #: Every scope once, the root's first.
+    scopes: list[Scope]
+    title: Label
+    headline: Label | None
+    validation_message: Label | None
+    css_class: str
+    sources: list[endpoints.Source]
+    cancel_urls: list[UriTemplate]
+    target: endpoints.Target
+    stylesheets: list[str]
+    #: A prefix for each namespace, for the names that a record does not have yet.
+    prefixes: Mapping[str, str]
+    namespaces: Mapping[str, str]
+    languages: frozenset[str]
+    uses_messages: bool
+    has_save_button: bool
+    has_cancel_button: bool
+    has_uploads: bool
+    has_subselects: bool
+
+    def source(self, params: Mapping[str, str]) -> endpoints.Source | None:
+        if params.get(endpoints.NEW_PARAMETER) == "true":
+            return None
+        return next((source for source in self.sources if source.uri.is_complete(params)), None)
+
+
+def compile_form(editor: Tag, expansion: Expansion) -> Form:
+    """Raises DefinitionError with all errors."""
+    builder = Builder(expansion)
+    components = next((tag for tag in editor.all("components") if tag.has("root")), None)
+    if components:
+        builder.build(components)
+    elif not expansion.diagnostics.errors:
+        editor.error('<editor> needs <components root="…">, naming the panel to show.')
+    for scope in builder.scopes:
+        separate_names(scope, expansion.diagnostics)
+    sources, target = endpoints.sources_of(editor), endpoints.target_of(editor)
+    if components and builder.root_path is None and not expansion.diagnostics.errors:
+        components.error('<components> needs "var", naming the root element, as in var="/record".')
+    if components is None or expansion.diagnostics.errors:
+        raise DefinitionError(*expansion.diagnostics.errors)
+    root = builder.root_path or Path()
+    tags = list(editor.walk())
+    parts = [part for scope in builder.scopes for component in scope.body for part in component.walk()]
+    controls = [field.control for scope in builder.scopes for field in scope.fields]
+    headline, message = _headline(components, expansion), editor.first("validationMessage")
+    declared = {prefix: uri for tag in tags for prefix, uri in tag.element.nsmap.items() if prefix}
+    namespaces = {**editor.known_namespaces, **declared}
+    return Form(
+        file=editor.origin.file,
+        root=root.steps[0].pattern,
+        name=root.spelling,
+        scope=builder.root,
+        scopes=builder.scopes,
+        title=headline or _page_title(editor) or label_from_name(editor.origin.file.split("/")[-1].rpartition(".")[0]),
+        headline=headline,
+        validation_message=words_of(message) if message else None,
+        css_class=editor.get("class"),
+        sources=sources,
+        cancel_urls=endpoints.cancel_urls_of(editor),
+        target=target,
+        stylesheets=[tag.get("stylesheet").strip() for tag in editor.all("postprocessor") if tag.get("stylesheet")],
+        prefixes={uri: prefix for prefix, uri in (*editor.known_namespaces.items(), *declared.items())},
+        namespaces=namespaces,
+        languages=frozenset(language_of(tag.element) for tag in tags) - {"", "all"},
+        uses_messages=any(tag.has("i18n") for tag in tags),
+        has_save_button=any(isinstance(part, SaveButton) for part in parts),
+        has_cancel_button=any(isinstance(part, Link) and part.url is None for part in parts),
+        has_uploads=any(control.uploads for control in controls),
+        has_subselects=any(isinstance(control, Subselect) for control in controls),
+    )
+
+
+def _headline(components: Tag, expansion: Expansion) -> Label | None:
+    if (headline := components.first("headline")) is None:
+        return None
+    text = expansion.component(headline, reached=False) or headline.first("text")
+    return words_of(text or headline)
+
+
+def _page_title(editor: Tag) -> Label | None:
+    for section in editor.element.iterancestors("section"):
+        page = Tag("section", section, editor.origin, editor.diagnostics, {})
+        return label_of(page) or label_of(page, "title")
+    return None

@@ -1,0 +1,72 @@
+"""Where a form's record comes from, and where the result and the user go afterwards."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from editorfw.definition.diagnostics import Origin
+from editorfw.definition.tags import Tag
+from editorfw.definition.uris import UriTemplate, scheme_of
+
+NEW_PARAMETER = "XSL.editor.source.new"
+
+
+class Source(NamedTuple):
+    uri: UriTemplate
+    origin: Origin
+
+
+class Target(NamedTuple):
+    type: str
+    options: Mapping[str, str]
+    origin: Origin
+
+    @property
+    def handler(self) -> str:
+        """The name under which the function that receives the submission is registered."""
+        return self.options["name"] if self.type == "servlet" and self.options.get("name") else self.type
+
+
+def sources_of(editor: Tag) -> list[Source]:
+    sources = []
+    for tag in editor.all("source"):
+        uri = tag.get("uri").strip()
+        if not uri and (uri := _with_token(tag, "XSL.editor.source.id")) and not scheme_of(uri):
+            uri = ("request:" if "?" in uri or uri.startswith("servlets/") else "webapp:") + uri
+        if uri:
+            sources.append(Source(UriTemplate(uri), tag.origin))
+        else:
+            tag.warn('<source> has no "uri" and is ignored.')
+    return sources
+
+
+def cancel_urls_of(editor: Tag) -> list[UriTemplate]:
+    urls = ["{XSL.editor.cancel.url}", *(_with_token(tag, "XSL.editor.cancel.id") for tag in editor.all("cancel"))]
+    return [UriTemplate(url) for url in urls if url]
+
+
+def target_of(editor: Tag) -> Target:
+    tags = editor.all("target")
+    if not tags:
+        return Target("display", {}, editor.origin)
+    tag = tags[0]
+    for ignored in tags[1:]:
+        ignored.warn(f"only the first <target> counts, at {tag.origin}.")
+    options = {name: value.strip() for name, value in tag.element.items()}
+    kind = options.pop("type", "") or "display"
+    needed = {"servlet": ("name", "url"), "url": ("url",), "webapp": ("name",)}.get(kind, ())
+    if needed and not any(options.get(name) for name in needed):
+        tag.error(f'<target type="{kind}"> needs ' + " or ".join(f'"{name}"' for name in needed) + ".")
+    if kind == "url":
+        options["method"] = tag.choice("method", ("post", "get"))
+        options["format"] = tag.choice("format", ("xml", "name=value"))
+    return Target(kind, options, tag.origin)
+
+
+def first_complete(templates: Iterable[UriTemplate], params: Mapping[str, str]) -> UriTemplate | None:
+    return next((template for template in templates if template.is_complete(params)), None)
+
+
+def _with_token(tag: Tag, parameter: str) -> str:
+    """The URL of the 2005 form, in which a token of the author's choice stands for a parameter."""
+    url, token = tag.get("url").strip(), tag.get("token")
+    return url.replace(token, f"{{{parameter}}}") if token else url

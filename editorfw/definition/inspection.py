@@ -1,0 +1,75 @@
+"""Looks for the faults that do not keep a definition from being compiled."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from editorfw.definition.conditions import validator_name
+from editorfw.definition.diagnostics import DefinitionError, Diagnostics, did_you_mean
+from editorfw.definition.editor import compile_form
+from editorfw.definition.endpoints import target_of
+from editorfw.definition.includes import EDITOR_PARAMETER, Expansion, NoEditor, Surroundings
+from editorfw.definition.tags import Tag
+from editorfw.definition.uris import Unavailable, innermost, scheme_of
+from editorfw.definition.vocabulary import check_vocabulary
+
+
+class Known(NamedTuple):
+    targets: Collection[str]
+    resolvers: Collection[str]
+    validators: Collection[str]
+    messages: Collection[str]
+
+
+def inspect_definition(
+    file: str, data: bytes, surroundings: Surroundings, known: Known, diagnostics: Diagnostics, is_required: bool
+) -> int:
+    """Returns how many editors the file has. That it has none is a fault only if it ``is_required`` to."""
+    wanted = [""]
+    for editor_id in wanted:
+        expansion = Expansion(surroundings, {EDITOR_PARAMETER: editor_id}, diagnostics_of_one := Diagnostics())
+        try:
+            editor = expansion.editor(file, data)
+            if not editor_id:
+                ids = [element.get("id", "") for element in editor.element.getroottree().iter("{*}editor")]
+                wanted += [other for other in dict.fromkeys(ids[1:]) if other not in ("", ids[0])]
+            _inspect(editor, expansion, known)
+            compile_form(editor, expansion)
+        except DefinitionError as error:
+            if isinstance(error, NoEditor) and not is_required:
+                return 0
+            for diagnostic in error.diagnostics:
+                diagnostics.add(diagnostic)
+        for diagnostic in diagnostics_of_one.all:
+            diagnostics.add(diagnostic)
+    return len(wanted)
+
+
+def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
+    check_vocabulary(editor)
+    target = target_of(editor)
+    if target.handler not in known.targets:
+        hint = did_you_mean(target.handler, known.targets)
+        editor.diagnostics.warn(target.origin, f'no target "{target.handler}" is registered.{hint}')
+    for tag in editor.walk():
+        if tag.name in ("cell", "panel", "repeater"):
+            expansion.component(tag, reached=False)
+        if tag.name in ("source", "include"):
+            _check_schemes(tag, known)
+        if tag.name == "condition" and (name := validator_name(tag)) and name not in known.validators:
+            tag.warn(f'no validator "{name}" is registered.{did_you_mean(name, known.validators)}')
+        if tag.name == "postprocessor" and (name := tag.get("stylesheet").strip()):
+            try:
+                expansion.surroundings.read(f"webapp:xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl")
+            except Unavailable as error:
+                tag.warn(f"{error}.")
+        keys = [text.removeprefix("i18n:") for text in tag.element.attrib.values() if text.startswith("i18n:")]
+        for key in filter(None, (tag.get("i18n").strip(), *keys)):
+            if key not in known.messages:
+                similar = [other for other in known.messages if other[:4] == key[:4] and abs(len(other) - len(key)) < 3]
+                tag.warn(f'no messages file has the key "{key}".{did_you_mean(key, similar)}')
+
+
+def _check_schemes(tag: Tag, known: Known) -> None:
+    scheme = scheme_of(innermost(tag.get("uri").strip()))
+    if scheme and scheme not in known.resolvers:
+        tag.warn(f'no resolver is registered for "{scheme}:".{did_you_mean(scheme, known.resolvers)}')

@@ -1,0 +1,1 @@
+"""A form as a lens on a record: read, parse, validate and apply, free of HTTP and storage."""

@@ -1,0 +1,173 @@
+"""Form + record + State -> new record. Only what differs from the original rows is written."""
+
+from functools import cached_property
+
+from lxml import etree
+
+from editorfw.definition.binding import Field, Order, Repeat, Scope
+from editorfw.definition.controls import Value
+from editorfw.definition.controls.subselect import Picked
+from editorfw.document.parsing import Element
+from editorfw.document.record import Record
+from editorfw.document.revision import Markup, Node, Revision
+from editorfw.document.writing import write
+from editorfw.form.blanks import Blanks, has_typed_value
+from editorfw.form.coverage import uncovered
+from editorfw.form.growing import Tree
+from editorfw.form.picking import write_picked
+from editorfw.form.placing import place_new_nodes
+from editorfw.form.pruning import Pruner
+from editorfw.form.state import Row, State, keeps_order
+
+Numbers = tuple[float, ...]
+
+
+class Result:
+    """The document that a State stands for. Raises DocumentError if a name cannot be written in its encoding."""
+
+    def __init__(self, state: State, blanks: Blanks) -> None:
+        self._state = state
+        self._blanks = blanks
+        self._revision = Revision(state.record, state.form.root.tag)
+        self._tree = Tree(self._revision)
+        self._pruner = Pruner(self._tree)
+        self._nodes: dict[Row, Node] = {}
+        self._written_rows: list[tuple[Scope, Node, Numbers]] = []
+        if state.record is None:
+            self._tree.state_predicates(self._revision.root, state.form.root)
+        self._row(state.form.scope, state.root, self._revision.root, ())
+        for written in self._written_rows:
+            self._hidden_defaults(*written)
+        place_new_nodes(self._tree)
+        self._pruner.prune()
+        self.data = write(self._revision, state.form.prefixes)
+
+    @cached_property
+    def root(self) -> Element:
+        return Record(self.data).root
+
+    def element(self, row: Row) -> Element | None:
+        """Where a row is in ``root``; None if it was not written."""
+        counterparts, stored = self._counterparts, row.original.element
+        node = self._nodes.get(row) if stored is None else self._revision.node(stored)
+        return counterparts.get(node) if node else None
+
+    @cached_property
+    def _counterparts(self) -> dict[Node, Element]:
+        for _, _, row in self._state.walk():
+            if row.original.element is not None:
+                self._revision.node(row.original.element)
+        return self._revision.counterparts(self.root)
+
+    def _row(self, scope: Scope, row: Row, node: Node, numbers: Numbers) -> None:
+        self._nodes[row] = node
+        self._written_rows.append((scope, node, numbers))
+        self._pruner.enter(scope, node)
+        # Rows come first, because a step without a position may mean the first of them.
+        for repeat in scope.repeats:
+            self._repeat(scope, repeat, row, node, numbers)
+        is_new = row.original.element is None
+        for field in scope.editable:
+            value = row.values[field.index]
+            if value if is_new else value != row.original.values[field.index]:
+                self._field(scope, field, value, node, field.order.within(numbers))
+
+    def _repeat(self, scope: Scope, repeat: Repeat, outer: Row, node: Node, numbers: Numbers) -> None:
+        rows = [row for row in outer.rows[repeat.index] if self._stays(repeat, row)]
+        stored = [row for row in outer.original.rows[repeat.index] if row.element is not None]
+        if keeps_order(rows, stored):
+            nodes = [self._revision.node(e) if row.is_changed() else None for row, e in _with_elements(rows)]
+            if any(nodes):
+                self._tree.find(node, repeat.trail[:-1])
+        else:
+            nodes = [*self._arrange(scope, repeat, rows, [row.element for row in stored], node)]
+        for n, (row, row_node) in enumerate(zip(rows, nodes, strict=True), 1):
+            if row_node:
+                self._tree.patterns.setdefault(row_node, repeat.trail[-1][0].pattern)
+                self._row(repeat.scope, row, row_node, (*numbers, *repeat.order.numbers, n))
+
+    def _stays(self, repeat: Repeat, row: Row) -> bool:
+        scope, element = repeat.scope, row.original.element
+        if element is None:
+            return not self._blanks.is_blank(scope, row)
+        if not row.is_changed() or has_typed_value(scope, row) or not has_typed_value(scope, row.original):
+            return True
+        gaps = uncovered([scope.place], element, (repeat.trail[-1][0].pattern,))
+        if any(not attribute for _, attribute in gaps):
+            return True
+        is_markup = any(isinstance(value, Markup) for value in row.original.values)
+        return not is_markup and next(element.iter(etree.Comment, etree.PI), None) is not None
+
+    def _arrange(
+        self, scope: Scope, repeat: Repeat, rows: list[Row], stored: list[Element | None], node: Node
+    ) -> list[Node]:
+        parent, place = self._tree.reach(node, scope.place, repeat.trail[:-1])
+        branch = repeat.trail[-1][0]
+        matches = self._tree.matches(parent, branch)
+        # Another repeater on the same path may have made rows already. As in MyCoRe, they are shared by position.
+        made = iter([match for match in matches[repeat.offset :] if match and match.element is None])
+        nodes = [
+            next(made, None) or self._tree.create(parent, branch, place)
+            if row.original.element is None
+            else self._revision.node(row.original.element)
+            for row in rows
+        ]
+        kept = [node for node in nodes if node.element is not None]
+        slots, staying = [self._revision.node(element) for element in stored if element is not None], set(kept)
+        for slot in slots:
+            if slot not in staying:
+                slot.removed = True
+                self._pruner.lessened(parent)
+        self._revision.trade_places([slot.slot for slot in slots if slot in staying], kept)
+        matches += [None] * (repeat.offset - len(matches))
+        matches[repeat.offset :] = [*nodes, *made]
+        return nodes
+
+    def _field(self, scope: Scope, field: Field, value: Value, row: Node, order: Order) -> None:
+        attribute = field.path.attribute
+        if isinstance(value, tuple):
+            if field.repeats_element:
+                self._several(scope, field, value, row, order)
+                return
+            value = " ".join(value)
+        if isinstance(value, Picked):
+            write_picked(self._tree, self._tree.reach(row, scope.place, field.trail)[0], field, value, order)
+        elif value:
+            self._tree.write(self._tree.reach(row, scope.place, field.trail)[0], attribute, value, order)
+        elif node := self._tree.find(row, field.trail):
+            self._clear(field, node, value)
+
+    def _clear(self, field: Field, node: Node, empty: str) -> None:
+        if field.path.attribute:
+            node.attributes[field.path.attribute] = None
+            self._pruner.lessened(node)
+        else:
+            node.content = empty
+            self._pruner.cleared(node, field.place)
+
+    def _several(self, scope: Scope, field: Field, values: tuple[str, ...], row: Node, order: Order) -> None:
+        parent, place = self._tree.reach(row, scope.place, field.trail[:-1])
+        (branch, first), attribute = field.trail[-1], field.path.attribute
+        matches, present = self._tree.matches(parent, branch), set()
+        for node in filter(None, matches[first - 1 :]):
+            text = field.control.from_record(self._tree.value(node, attribute) or "")
+            present.add(text)
+            if text and text not in values and node.element is not None:
+                node.removed = True
+                self._pruner.lessened(parent)
+        for value in (value for value in values if value not in present):
+            matches += [None] * (first - 1 - len(matches))
+            matches.append(node := self._tree.create(parent, branch, place))
+            self._tree.write(node, attribute, value, order)
+
+    def _hidden_defaults(self, scope: Scope, row: Node, numbers: Numbers) -> None:
+        for hidden in scope.hiddens:
+            owner = row if row.element is None else self._tree.find(row, hidden.owner)
+            if owner and owner.element is None:
+                node, _ = self._tree.reach(row, scope.place, hidden.trail)
+                if not self._tree.value(node, hidden.path.attribute):
+                    self._tree.write(node, hidden.path.attribute, hidden.value, hidden.order.within(numbers))
+
+
+def _with_elements(rows: list[Row]) -> list[tuple[Row, Element]]:
+    return [(row, row.original.element) for row in rows if row.original.element is not None]

@@ -1,0 +1,56 @@
+"""Rows that are not in the record: their defaults, and when they count as blank."""
+
+from collections.abc import Callable
+
+from editorfw.definition.binding import Repeat, Scope
+from editorfw.form.lists import Lists
+from editorfw.form.state import Original, Row
+
+
+class Blanks:
+    """Lasts for one request, as the lists that defaults depend on do."""
+
+    def __init__(self, lists: Lists) -> None:
+        self.lists = lists
+        self._with_defaults: dict[Scope, Original] = {}
+        self._fillers: dict[Scope, Original] = {}
+
+    def with_defaults(self, scope: Scope) -> Original:
+        """A new document, or a row that the user adds."""
+        if scope not in self._with_defaults:
+            values = [field.control.default(self.lists(field.control)) for field in scope.fields]
+            rows = [_copies(self.with_defaults, repeat) for repeat in scope.repeats]
+            self._with_defaults[scope] = Original(values, rows)
+        return self._with_defaults[scope]
+
+    def filler(self, scope: Scope) -> Original:
+        """A row that only shows where to type. It has the defaults that leave it blank."""
+        if scope not in self._fillers:
+            values = [
+                control.default(self.lists(control)) if scope.typed and not control.typed else control.empty
+                for control in (field.control for field in scope.fields)
+            ]
+            self._fillers[scope] = Original(values, [self.fillers(repeat) for repeat in scope.repeats])
+        return self._fillers[scope]
+
+    def fillers(self, repeat: Repeat, present: int = 0) -> list[Original]:
+        return _copies(self.filler, repeat, present)
+
+    def is_blank(self, scope: Scope, row: Row, typed: bool = False) -> bool:
+        typed = typed or scope.typed
+        for field in scope.editable:
+            value, control = row.values[field.index], field.control
+            if value and (control.typed or not typed or value != control.default(self.lists(control))):
+                return False
+        return all(self.is_blank(r.scope, inner, typed) for r in scope.repeats for inner in row.rows[r.index])
+
+
+def has_typed_value(scope: Scope, row: Row | Original) -> bool:
+    return any(field.control.typed and row.values[field.index] for field in scope.editable) or any(
+        has_typed_value(repeat.scope, inner) for repeat in scope.repeats for inner in row.rows[repeat.index]
+    )
+
+
+def _copies(make: Callable[[Scope], Original], repeat: Repeat, present: int = 0) -> list[Original]:
+    # Rows are told apart by identity.
+    return [Original(*make(repeat.scope)) for _ in range(repeat.minimum - present)]

@@ -1,0 +1,58 @@
+"""Form + posted -> State. A name is only ever looked up, and what is absent stays as it is."""
+
+from collections.abc import Mapping, Sequence
+
+from editorfw.definition.binding import Repeat, Scope
+from editorfw.definition.building import MAX_ROWS
+from editorfw.form.blanks import Blanks
+from editorfw.form.reading import MAX_NESTING
+from editorfw.form.state import ADDED, FILLER, Original, Row, State
+
+Posted = Mapping[str, Sequence[str]]
+
+#: Followed by a repeater's name, the field that holds the marks of its rows.
+ROWS = "_rows:"
+#: Followed by a control's name, the field that holds its sealed value.
+KEPT = "_kept:"
+
+
+class BadPost(ValueError):
+    """A request that no page of this form sends."""
+
+
+def take_post(state: State, posted: Posted, blanks: Blanks) -> None:
+    _Taker(posted, blanks).row(state.form.scope, state.root, state.form.name, 0)
+
+
+class _Taker:
+    def __init__(self, posted: Posted, blanks: Blanks) -> None:
+        self._posted = posted
+        self._blanks = blanks
+        self._added = 0
+
+    def row(self, scope: Scope, row: Row, path: str, depth: int) -> None:
+        posted, stored = self._posted, row.original.values
+        for field in scope.editable:
+            if values := posted.get(path + field.suffix):
+                row.values[field.index] = field.control.accept(values, stored[field.index])
+        for repeat in scope.repeats:
+            if marks := posted.get(ROWS + path + repeat.suffix):
+                row.rows[repeat.index] = self._rows(repeat, row, marks[0].split(), path + repeat.suffix, depth)
+            for n, inner in enumerate(row.rows[repeat.index]):
+                self.row(repeat.scope, inner, path + repeat.row_suffix(n), depth + 1)
+
+    def _rows(self, repeat: Repeat, outer: Row, marks: list[str], name: str, depth: int) -> list[Row]:
+        known = {row.mark: row for row in outer.rows[repeat.index]}
+        self._added += max(0, len(marks) - len(known))
+        if len(marks) > max(repeat.maximum, len(known)) or self._added > MAX_ROWS or depth > MAX_NESTING:
+            raise BadPost(f"{name} has more rows than the form allows")
+        rows = []
+        for mark in marks:
+            if mark in (ADDED, FILLER):
+                make = self._blanks.with_defaults if mark == ADDED else self._blanks.filler
+                rows.append(Row(Original(*make(repeat.scope)), mark))
+            elif mark in known:
+                rows.append(known.pop(mark))
+            else:
+                raise BadPost(f'{name} has no row "{mark[:20]}"')
+        return rows

@@ -1,0 +1,136 @@
+"""Checks a State against its form's conditions, and notes each problem on the row that has it."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from editorfw.definition.binding import Field, PanelCondition, Scope, Trail
+from editorfw.definition.conditions import OPERATORS
+from editorfw.definition.controls import Problem, Value
+from editorfw.document.errors import DocumentError
+from editorfw.document.parsing import Element
+from editorfw.document.revision import Markup
+from editorfw.form.applying import Result
+from editorfw.form.blanks import Blanks, has_typed_value
+from editorfw.form.rules import Rules
+from editorfw.form.state import Row, State
+
+_RELATIONS = {"=": "equal", "!=": "different", "<": "less", "<=": "at_most", ">": "greater", ">=": "at_least"}
+
+
+def validate(state: State, blanks: Blanks, rules: Rules) -> Result | None:
+    """The document to save, or None if there are problems."""
+    return _Validation(state, blanks, rules).run()
+
+
+def follow(element: Element | None, trail: Trail) -> Element | None:
+    for branch, position in trail:
+        found = [] if element is None else branch.select(element)
+        element = found[position - 1] if position <= len(found) else None
+    return element
+
+
+class _Validation:
+    def __init__(self, state: State, blanks: Blanks, rules: Rules) -> None:
+        self._state = state
+        self._blanks = blanks
+        self._rules = rules
+        self._is_valid = self._is_writable = True
+        self._on_elements: list[tuple[PanelCondition, Row]] = []
+
+    def run(self) -> Result | None:
+        self._row(self._state.form.scope, self._state.root, True)
+        for condition, row in self._on_elements if self._is_writable else ():
+            self._element(condition, row)
+        return self._result if self._is_valid else None
+
+    @cached_property
+    def _result(self) -> Result:
+        return Result(self._state, self._blanks)
+
+    def _refuse(self, row: Row, field: Field, problem: Problem) -> None:
+        self._is_valid = False
+        row.refuse(field, problem)
+
+    def _row(self, scope: Scope, row: Row, is_first: bool) -> None:
+        stored = row.original.values
+        for field in scope.editable:
+            value = row.values[field.index]
+            problem = None if value is stored[field.index] else self._changed(field, value, row)
+            if not problem and field.control.conditions:
+                problem = self._conditions(field, value, is_first)
+            if problem:
+                self._refuse(row, field, problem)
+        for condition in scope.conditions:
+            if condition.is_pair:
+                self._pair(condition, row)
+            else:
+                self._on_elements.append((condition, row))
+        for repeat in scope.repeats:
+            rows = row.rows[repeat.index]
+            filled = [inner for inner in rows if not self._is_void(repeat.scope, inner)]
+            for n, inner in enumerate(filled or (rows[:1] if is_first and not repeat.lazy else [])):
+                self._row(repeat.scope, inner, repeat.lazy or (is_first and not n))
+
+    def _is_void(self, scope: Scope, row: Row) -> bool:
+        if row.original.element is None:
+            return self._blanks.is_blank(scope, row)
+        return row.is_changed() and not has_typed_value(scope, row) and has_typed_value(scope, row.original)
+
+    def _changed(self, field: Field, value: Value, row: Row) -> Problem | None:
+        record = self._state.record
+        if isinstance(value, Markup) and record:
+            element = follow(row.original.element, field.trail)
+            try:
+                record.check_markup(value, record.root if element is None else element)
+            except DocumentError as error:
+                self._is_writable = False
+                return Problem("markup", {"reason": error.reason.removeprefix("not well-formed XML: ")})
+        return field.control.problem(value, row.original.values[field.index], self._blanks.lists(field.control))
+
+    def _conditions(self, field: Field, value: Value, is_first: bool) -> Problem | None:
+        texts = value if isinstance(value, tuple) else (text,) if (text := value.strip()) else ()
+        for condition in field.control.conditions:
+            if not texts and condition.required and is_first:
+                return Problem(condition.message or ("required" if field.control.typed else "required_choice"))
+            for text in texts:
+                if problem := self._rules.check(condition, text):
+                    return problem
+        return None
+
+    def _pair(self, panel: PanelCondition, row: Row) -> None:
+        condition, (first, second) = panel.condition, panel.fields
+        texts = [
+            " ".join(v) if isinstance(v, tuple) else v.strip() for v in (row.values[f.index] for f in panel.fields)
+        ]
+        if not all(texts):
+            return
+        problem = self._rules.check_with_validator(condition, *texts) if condition.validator else None
+        if not problem and panel.operator and not _compares(condition.scale.parse, panel.operator, texts):
+            problem = Problem(condition.message or f"pair_{_RELATIONS[panel.operator]}", {"a": first, "b": second})
+        for field in panel.fields:
+            if problem and field.index not in (row.problems or {}):
+                self._refuse(row, field, problem)
+
+    def _element(self, panel: PanelCondition, row: Row) -> None:
+        condition = panel.condition
+        element = follow(self._result.element(row), panel.trail)
+        if element is None:
+            return
+        problem = None
+        if condition.xpath and not condition.xpath(element):
+            problem = Problem(condition.message or "panel")
+        elif condition.validator:
+            problem = self._rules.check_with_validator(condition, element)
+        if problem:
+            self._is_valid = False
+            for field in panel.fields:
+                row.refuse(field, problem)
+            if not panel.fields:
+                row.refuse(None, problem)
+
+
+def _compares(parse: Callable[[str], object], operator: str, texts: list[str]) -> bool:
+    try:
+        return OPERATORS[operator](*map(parse, texts))
+    except ValueError:
+        return False

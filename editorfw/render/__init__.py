@@ -1,0 +1,1 @@
+"""Form + State -> HTML: templates, the stylesheet, scripts and translations."""

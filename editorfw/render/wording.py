@@ -1,0 +1,70 @@
+"""Labels and the framework's own words, in one language."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from editorfw.definition.labels import Label
+from editorfw.render.markup import Html, as_text, escape, formatted
+
+if TYPE_CHECKING:
+    from babel import Locale
+
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+
+class Wording:
+    def __init__(self, language: str, default_language: str, messages: Mapping[str, str], own_prefix: str) -> None:
+        self.language = language
+        self._default_language = default_language
+        self._messages = messages
+        self._own_prefix = own_prefix
+
+    def __call__(self, key: str, /, **details: object) -> str:
+        """One of the framework's own messages, as text."""
+        message = self._messages[self._own_prefix + key]
+        return _PLACEHOLDER.sub(lambda found: str(details.get(found[1], found[0])), message) if details else message
+
+    def html(self, label: Label | None) -> Html:
+        if label is None:
+            return Html()
+        words = label.choose(self.language, self._default_language, lambda key: self._messages.get(key, key))
+        return Html(escape(words)) if label.is_text else formatted(words)
+
+    def text(self, label: Label | None) -> str:
+        return as_text(self.html(label))
+
+    def name(self, label: Label | None) -> str:
+        """A label without the colon and the marks for required fields that classic forms add."""
+        return self.text(label).replace("(*)", "").strip(" :*")
+
+    def size(self, size: int) -> str:
+        for unit, factor in (("GB", 2**30), ("MB", 2**20), ("KB", 2**10)):
+            if size >= factor:
+                return f"{size / factor:.1f}".removesuffix(".0").replace(".", self("decimal_point")) + f" {unit}"
+        return self("bytes", count=size)
+
+    @cached_property
+    def direction(self) -> str:
+        locale = locale_of(self.language)
+        return locale.text_direction if locale else "ltr"
+
+
+@lru_cache(maxsize=256)
+def locale_of(language: str) -> "Locale | None":
+    from babel import Locale, UnknownLocaleError
+
+    for candidate in (language, language.partition("-")[0]):
+        try:
+            return Locale.parse(candidate, sep="-")
+        except (UnknownLocaleError, ValueError):
+            continue
+    return None
+
+
+def language_name(language: str) -> str:
+    """What a language calls itself."""
+    locale = locale_of(language)
+    name = (locale.get_display_name() if locale else None) or language
+    return name[:1].upper() + name[1:]

@@ -1,0 +1,16 @@
+"""``http:`` and ``https:``."""
+
+from editorfw.definition.uris import NotFound, Unavailable
+from editorfw.hooks import resolver
+from editorfw.site.fetching import fetch
+
+
+@resolver("http")
+@resolver("https")
+def download(uri: str) -> bytes:
+    answer = fetch("GET", uri, headers={"Accept": "application/xml, text/xml, */*;q=0.5"})
+    if answer.location:
+        raise Unavailable(f"the server redirects to another one, {answer.location}")
+    if answer.status != 200:
+        raise (NotFound if answer.status in (404, 410) else Unavailable)(f"the server answered {answer.status}")
+    return answer.body

@@ -1,0 +1,124 @@
+"""Settings from ``editorfw.ini``, then ``EDITORFW_*`` variables, then the program."""
+
+import configparser
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from editorfw.definition.diagnostics import did_you_mean
+from editorfw.document.encoding import decode_plain_text
+
+FILE = "editorfw.ini"
+LANGUAGE = re.compile(r"[a-z]{2,3}(?:-[a-z0-9]{2,8}){0,2}")
+
+_UNITS = {"": 1, "b": 1, "kb": 2**10, "mb": 2**20, "gb": 2**30, "tb": 2**40}
+
+
+class SetupError(Exception):
+    """An application that cannot start."""
+
+
+def _flag(text: str) -> bool:
+    """true or false"""
+    return configparser.ConfigParser.BOOLEAN_STATES[text.lower()]
+
+
+def _words(text: str) -> tuple[str, ...]:
+    """words separated by spaces"""
+    return tuple(text.replace(",", " ").split())
+
+
+def _pairs(text: str) -> dict[str, str]:
+    """pairs such as dc=http://purl.org/dc/elements/1.1/"""
+    return dict(pair.split("=", 1) for pair in re.sub(r"\s*=\s*", "=", text).split())
+
+
+def _language(text: str) -> str:
+    """a language code such as de"""
+    return _matching(LANGUAGE, text.lower().replace("_", "-"))[0]
+
+
+def _positive(text: str) -> float:
+    """a number above 0"""
+    return float(_matching(re.compile(r"(?=.*[1-9])\d+(?:\.\d+)?"), text)[0])
+
+
+def _size(text: str) -> int:
+    """a size such as 20MB"""
+    number, unit = _matching(re.compile(r"(\d+)\s*([kmgt]?b|)"), text.lower()).groups()
+    return int(number) * _UNITS[unit]
+
+
+def _secret(text: str) -> str:
+    """at least 32 characters"""
+    return _matching(re.compile(r".{32,}|"), text)[0]
+
+
+def _matching(pattern: re.Pattern[str], text: str) -> re.Match[str]:
+    if not (found := pattern.fullmatch(text)):
+        raise ValueError(text)
+    return found
+
+
+def _setting(default: str, parse: Callable[[str], Any] = str) -> Any:
+    return field(default_factory=lambda: parse(default), metadata={"parse": parse})
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str = _setting("Editors")
+    default_language: str = _setting("en", _language)
+    namespaces: Mapping[str, str] = _setting("", _pairs)
+    data: str = _setting("data")
+    secret: str = _setting("", _secret)
+    keep_originals: bool = _setting("false", _flag)
+    allowed_sources: tuple[str, ...] = _setting("webapp", _words)
+    http_timeout: float = _setting("10", _positive)
+    max_record_size: int = _setting("64MB", _size)
+    max_form_size: int = _setting("64MB", _size)
+    max_upload_size: int = _setting("4GB", _size)
+
+
+def load_settings(folder: Path, given: Mapping[str, object]) -> Settings:
+    """Raises SetupError."""
+    parsers = {setting.name: setting.metadata["parse"] for setting in fields(Settings)}
+    found = {name: (f'{FILE}: "{name}"', text) for name, text in _from_file(folder / FILE).items()}
+    for name in parsers:
+        if (variable := f"EDITORFW_{name.upper()}") in os.environ:
+            found[name] = variable, os.environ[variable]
+    found |= {name: (f'The setting "{name}"', _as_text(value)) for name, value in given.items()}
+    values = {}
+    for name, (where, text) in found.items():
+        if name not in parsers:
+            raise SetupError(f"{where} is not a setting of editorfw.{did_you_mean(name, parsers)}")
+        try:
+            values[name] = parsers[name](text.strip())
+        except (ValueError, KeyError):
+            shown = "shorter" if name == "secret" else f'"{text}"'
+            raise SetupError(f"{where} should be {parsers[name].__doc__}, but is {shown}.") from None
+    return Settings(**values)
+
+
+def _from_file(file: Path) -> dict[str, str]:
+    if not file.is_file():
+        return {}
+    parser = configparser.ConfigParser(interpolation=None)
+    try:
+        parser.read_string(decode_plain_text(file.read_bytes()), FILE)
+    except configparser.MissingSectionHeaderError:
+        pass
+    except configparser.Error as error:
+        raise SetupError(f"{FILE} cannot be read: {error}") from None
+    else:
+        if parser.has_section("editorfw") or not parser.sections():
+            return dict(parser["editorfw"]) if parser.sections() else {}
+    raise SetupError(f"{FILE} needs the line [editorfw] above its settings.")
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, Mapping):
+        return " ".join(f"{key}={item}" for key, item in value.items())
+    return " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)

@@ -1,0 +1,1 @@
+"""What views, targets and resolvers all need of the web: links, pages, and requests of their own."""

@@ -1,0 +1,71 @@
+"""Requests to other servers, bounded in time and size."""
+
+import time
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from editorfw.application import current_application
+from editorfw.definition.uris import Refused, Unavailable
+
+if TYPE_CHECKING:
+    import ssl
+
+    import httpx
+
+_MAX_REDIRECTS = 5
+
+
+class Answer(NamedTuple):
+    status: int
+    headers: "httpx.Headers"
+    body: bytes
+    #: Where a redirect that was not followed leads.
+    location: str | None
+
+
+def fetch(method: str, url: str, **options: Any) -> Answer:
+    """A GET follows redirects on the same host. Raises Unavailable."""
+    import httpx
+
+    settings = current_application().settings
+    deadline = time.monotonic() + settings.http_timeout
+    try:
+        with httpx.Client(timeout=settings.http_timeout, verify=_certificates()) as client:
+            request = client.build_request(method, url, **options)
+            for _ in range(_MAX_REDIRECTS):
+                response = client.send(request, stream=True)
+                following = response.next_request
+                if method != "GET" or following is None or not _is_same_server(request.url, following.url):
+                    body = _body(response, settings.max_record_size, deadline)
+                    return Answer(
+                        response.status_code, response.headers, body, str(following.url) if following else None
+                    )
+                response.close()
+                request = following
+            raise Unavailable("the server redirects without end")
+    except (httpx.TimeoutException, TimeoutError):
+        raise Unavailable(f"the server did not answer within {settings.http_timeout:g} s (http_timeout)") from None
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
+        raise Unavailable(f"the server cannot be reached: {error}") from None
+
+
+def _body(response: "httpx.Response", limit: int, deadline: float) -> bytes:
+    body = bytearray()
+    for chunk in response.iter_bytes():
+        body += chunk
+        if len(body) > limit:
+            raise Refused(f"the answer is larger than the limit of {limit:,} bytes (max_record_size)")
+        if time.monotonic() > deadline:
+            raise TimeoutError
+    return bytes(body)
+
+
+def _is_same_server(old: "httpx.URL", new: "httpx.URL") -> bool:
+    return old.netloc == new.netloc and new.scheme in (old.scheme, "https")
+
+
+@cache
+def _certificates() -> "ssl.SSLContext":
+    import httpx
+
+    return httpx.create_ssl_context()

@@ -1,0 +1,16 @@
+"""A message for the next page that the user sees."""
+
+from editorfw.render.wording import Wording
+from editorfw.session import current_session
+
+_KEY = "editorfw.notice"
+
+
+def announce(message: str, **details: str) -> None:
+    """``message`` is the key of one of the framework's own."""
+    current_session().data[_KEY] = [message, details]
+
+
+def take_notice(wording: Wording) -> str | None:
+    found = current_session().data.pop(_KEY, None)
+    return wording(found[0], **found[1]) if found else None

@@ -1,0 +1,66 @@
+"""The files of an application folder, as far as definitions may reach them."""
+
+import os
+import posixpath
+from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import IO
+
+from editorfw.definition.uris import NotFound, Refused
+from editorfw.settings import FILE, Settings
+from editorfw.storage.atomic import replacing
+
+#: What makes up the application itself, and is never written.
+_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", FILE)
+
+
+class Folder:
+    def __init__(self, root: Path, settings: Settings) -> None:
+        self.root = root
+        self.data = (root / settings.data).resolve()
+        self._saved = self.data / "saved" if settings.keep_originals else None
+        self._max_size = settings.max_record_size
+
+    def read(self, name: str) -> bytes:
+        """Raises Unavailable."""
+        name, file = self._locate(name)
+        if self._saved and (self._saved / name).is_file():
+            file = self._saved / name
+        try:
+            with file.open("rb") as source:
+                if os.fstat(source.fileno()).st_size > self._max_size:
+                    raise Refused(f"{name} is larger than the limit of {self._max_size:,} bytes (max_record_size)")
+                return source.read()
+        except PermissionError:
+            raise Refused(f"the server has no permission to read {name}") from None
+        except OSError:
+            raise NotFound(f"there is no file {name}") from None
+
+    def writing(self, name: str) -> AbstractContextManager[IO[bytes]]:
+        """Raises Refused."""
+        name, file = self._locate(name)
+        if file.relative_to(self.root).parts[0].lower() in _CODE:
+            raise Refused(f"{name} is part of the application, which a form cannot overwrite")
+        return replacing(self._saved / name if self._saved else file)
+
+    def names(self, below: str = "") -> Iterator[str]:
+        """The XML files in a subfolder, at any depth."""
+        found = set()
+        for root in filter(None, (self.root, self._saved)):
+            for folder, subfolders, files in os.walk(root / below):
+                subfolders[:] = [n for n in subfolders if n[0] != "." and Path(folder, n) != self.data]
+                base = Path(folder).relative_to(root)
+                found |= {(base / name).as_posix() for name in files if name.endswith(".xml") and name[0] != "."}
+        return iter(sorted(found))
+
+    def _locate(self, name: str) -> tuple[str, Path]:
+        name = posixpath.normpath(name.lstrip("/"))
+        if "\0" in name or any(part.startswith(".") for part in name.split("/")):
+            raise Refused(f"{name} lies outside the application folder, or is hidden")
+        file = Path(os.path.realpath(self.root / name))
+        # Lower case, because some file systems ignore case.
+        is_private = f"{file}{os.sep}".lower().startswith(f"{self.data}{os.sep}".lower()) or name.lower() == FILE
+        if is_private or not file.is_relative_to(self.root) or file == self.root:
+            raise Refused(f"{name} lies outside the application folder, or is editorfw's own data")
+        return name, file

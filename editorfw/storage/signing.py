@@ -1,0 +1,74 @@
+"""The application's secret, and the data that it lets a page carry safely."""
+
+import base64
+import hmac
+import json
+import os
+import secrets
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cryptography.fernet import Fernet
+
+
+class Forged(ValueError):
+    """Not made with this application's secret."""
+
+
+def stored_secret(file: Path) -> str:
+    """Made on first use. Of several workers that start together, one wins and all use its secret."""
+    if not file.exists():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        temporary = file.with_name(f".{secrets.token_hex(8)}.tmp")
+        with os.fdopen(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as out:
+            out.write(secrets.token_hex(32))
+            out.flush()
+            os.fsync(out.fileno())
+        with suppress(FileExistsError):
+            os.link(temporary, file)
+        temporary.unlink()
+    return file.read_text().strip()
+
+
+class Signer:
+    def __init__(self, secret: str) -> None:
+        self._secret = secret.encode()
+
+    def digest(self, purpose: str, text: str) -> str:
+        return _encode(hmac.digest(self._secret, f"{purpose}\0{text}".encode(errors="replace"), "sha256"))
+
+    def sign(self, purpose: str, value: object) -> str:
+        """Readable by anyone, and changeable by no one."""
+        body = _encode(json.dumps(value, separators=(",", ":")).encode())
+        return f"{body}.{self.digest(purpose, body)}"
+
+    def verify(self, purpose: str, token: str) -> Any:
+        body, _, signature = token.partition(".")
+        if not hmac.compare_digest(signature.encode(errors="replace"), self.digest(purpose, body).encode()):
+            raise Forged(purpose)
+        return json.loads(base64.urlsafe_b64decode(body + "=="))
+
+    def seal(self, value: object) -> str:
+        """Neither readable nor changeable."""
+        return self._fernet.encrypt(json.dumps(value).encode()).decode()
+
+    def unseal(self, token: str) -> Any:
+        from cryptography.fernet import InvalidToken
+
+        try:
+            return json.loads(self._fernet.decrypt(token.encode(errors="replace")))
+        except InvalidToken:
+            raise Forged("sealed value") from None
+
+    @cached_property
+    def _fernet(self) -> "Fernet":
+        from cryptography.fernet import Fernet
+
+        return Fernet(self.digest("sealing", "") + "=")
+
+
+def _encode(data: bytes) -> str:
+    return base64.urlsafe_b64encode(data).decode().rstrip("=")

@@ -1,0 +1,22 @@
+"""``debug``: shows what a handler would receive."""
+
+from pyramid.response import Response
+
+from editorfw.document.differences import changed_lines
+from editorfw.document.encoding import Text
+from editorfw.hooks import target
+from editorfw.site.pages import current_wording, templated_page
+from editorfw.submission import Submission
+
+
+@target("debug")
+def debug(submission: Submission) -> Response:
+    changes = [] if submission.source is None else changed_lines(submission.source, submission.data)
+    return templated_page(
+        submission.request,
+        "debug",
+        current_wording()("debug_title"),
+        submission=submission,
+        changes=changes,
+        xml=Text(submission.data).characters,
+    )

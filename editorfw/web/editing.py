@@ -1,0 +1,101 @@
+"""The life of a form across requests: opened, changed by its buttons, saved."""
+
+from dataclasses import dataclass
+
+from pyramid.request import Request
+from pyramid.response import Response
+
+from editorfw.form.posting import BadPost
+from editorfw.form.rearranging import VERBS, rearrange
+from editorfw.site.pages import page
+from editorfw.web import saving, subselects
+from editorfw.web.failures import Failure, as_failures
+from editorfw.web.posts import Post, read_post
+from editorfw.web.sessions import web_session
+from editorfw.web.showing import show
+from editorfw.web.visits import Visit, continue_visit, open_visit
+
+_COUNT_KEY = "editorfw.forms"
+
+
+@dataclass(frozen=True)
+class EmbeddedForm:
+    """Return ``response`` from the view if there is one. Otherwise put the form into the page."""
+
+    response: Response | None
+    title: str = ""
+    _html: str = ""
+
+    def __html__(self) -> str:
+        return self._html
+
+    def __str__(self) -> str:
+        return self._html
+
+
+def edit_page(request: Request) -> Response:
+    if request.method == "POST" and read_post(request) is None:
+        raise Failure(403, "request", "the form's token is missing. Open the form again")
+    outcome = _run(request, request.matchdict["name"], _query(request), 1, is_page=True)
+    if not isinstance(outcome, Visit):
+        return outcome
+    shown = show(outcome, is_page=True)
+    return page(request, shown.title, shown.html, outcome.status)
+
+
+def embed(request: Request, name: str, /, **params: object) -> EmbeddedForm:
+    """``request.editor(name, **params)``. The parameters add to those of the page, and outrank them."""
+    number = request.environ[_COUNT_KEY] = request.environ.get(_COUNT_KEY, 0) + 1
+    if request.method == "POST":
+        request.make_body_seekable()  # The host may want to read it too.
+    try:
+        with as_failures(request):
+            given = {key: str(value) for key, value in params.items()}
+            outcome = _run(request, name, _query(request) | given, number, is_page=False)
+            if not isinstance(outcome, Visit):
+                return EmbeddedForm(outcome)
+            if outcome.status != 200:
+                request.response.status_code = outcome.status
+            return EmbeddedForm(None, *map(str, show(outcome, is_page=False)))
+    except Failure as failure:
+        return EmbeddedForm(failure.page(request))
+
+
+def _run(request: Request, name: str, params: dict[str, str], number: int, *, is_page: bool) -> Visit | Response:
+    excursion, post = subselects.resumed(request) or (None, read_post(request))
+    if post and (post.ticket.editor, post.ticket.number) != (name, number):
+        if is_page:
+            raise BadPost(f"the form's token is for the editor {post.ticket.editor}")
+        post = None
+    if post is None:
+        visit = open_visit(request, name, params, number)
+        saving.check_target(visit)
+        return visit
+    visit = continue_visit(request, post)
+    if not post.ticket.is_own:
+        visit.status = 403
+        visit.complain("session_changed")
+    elif excursion:
+        subselects.take_result(visit, excursion)
+    elif response := _press(visit, post):
+        return response
+    if visit.is_checked and visit.status == 200:
+        saving.check(visit)
+    return visit
+
+
+def _press(visit: Visit, post: Post) -> Response | None:
+    verb, _, subject = (post.first("_do") or "save").partition(":")
+    if verb == "save":
+        return saving.save(visit)
+    if verb == "select":
+        return subselects.leave(visit, post, subject)
+    if verb in VERBS:
+        visit.focus = rearrange(visit.state, verb, subject, visit.blanks)
+    elif verb != "lang" or not web_session().choose_language(subject):
+        raise BadPost(f'the form has no button "{post.first("_do")[:200]}"')
+    return None
+
+
+def _query(request: Request) -> dict[str, str]:
+    return {name: value for name, value in request.GET.items() if name != "_resume"}

@@ -1,0 +1,82 @@
+"""A post of one of our forms: whose it is, what it asks for, and the values that it carries sealed."""
+
+from contextlib import ExitStack
+from typing import NamedTuple, Self
+
+from pyramid.request import Request
+
+from editorfw.application import current_application
+from editorfw.definition.controls import Value
+from editorfw.definition.controls.file import Attachment
+from editorfw.definition.controls.subselect import Picked
+from editorfw.form.posting import KEPT
+from editorfw.web import tickets
+from editorfw.web.bodies import read_body
+from editorfw.web.tickets import Ticket
+
+_CACHE_KEY = "editorfw.post"
+
+
+class Post(NamedTuple):
+    ticket: Ticket
+    fields: dict[str, list[str]]
+
+    @classmethod
+    def of(cls, fields: dict[str, list[str]]) -> Self:
+        """Raises Forged."""
+        for name in [name for name in fields if name.startswith(KEPT)]:
+            fields.setdefault(name.removeprefix(KEPT), []).append(_unseal(fields.pop(name)[0]))
+        return cls(Ticket.of(fields[tickets.FIELD][0]), fields)
+
+    def first(self, name: str) -> str:
+        return self.fields.get(name, [""])[0]
+
+    def storable(self) -> dict[str, list[str]]:
+        """The fields as plain text, from which ``of`` makes this post again."""
+        stored = {}
+        for name, values in self.fields.items():
+            stored[name] = [value for value in values if type(value) is str]
+            # A box that removes the file outranks an earlier upload, but not a fresh one.
+            if special := [value for value in values if type(value) is not str]:
+                stored[KEPT + name] = [seal(special[0])]
+                stored[name] = [] if values[0] is special[0] else stored[name]
+        return stored
+
+
+def read_post(request: Request) -> Post | None:
+    """None for any other request. Raises BadPost and Forged."""
+    if request.method != "POST":
+        return None
+    if _CACHE_KEY not in request.environ:
+        request.environ[_CACHE_KEY] = _read(request)
+    post: Post | None = request.environ[_CACHE_KEY]
+    return post
+
+
+def seal(value: Value) -> str:
+    if isinstance(value, Attachment):
+        content: list[object] = ["file", value, value.content_type, value.size, value.digest]
+    else:
+        content = ["picked", value, value.merges] if isinstance(value, Picked) else ["text", value]
+    return current_application().signer.seal(content)
+
+
+def _unseal(token: str) -> str:
+    kind, text, *rest = current_application().signer.unseal(token)
+    if kind == "picked":
+        picked = Picked(text)
+        picked.merges = rest[0]
+        return picked
+    return Attachment.named(text, *rest) if kind == "file" else str(text)
+
+
+def _read(request: Request) -> Post | None:
+    with ExitStack() as cleanup:
+        body = read_body(request, cleanup)
+        if tickets.FIELD not in body.fields:
+            return None
+        post = Post.of(body.fields)
+        for name, filename, content_type, content in body.files:
+            digest = current_application().blobs.keep(content)
+            post.fields.setdefault(name, []).insert(0, Attachment.named(filename, content_type, content.size, digest))
+        return post

@@ -1,0 +1,77 @@
+"""The HTML of a form, with its token, its languages and its summary of problems."""
+
+from functools import cache
+from typing import NamedTuple
+
+from pyramid.csrf import get_csrf_token
+from pyramid.interfaces import IDefaultCSRFOptions
+
+from editorfw.application import current_application
+from editorfw.definition.layout import Link
+from editorfw.render.markup import Html
+from editorfw.render.painting import Setting
+from editorfw.render.wording import language_name
+from editorfw.site.links import link, own_url
+from editorfw.site.notices import take_notice
+from editorfw.site.pages import asset, current_wording
+from editorfw.web import tickets
+from editorfw.web.posts import seal
+from editorfw.web.visits import Visit
+
+
+class Shown(NamedTuple):
+    title: str
+    html: Html
+
+
+def show(visit: Visit, *, is_page: bool) -> Shown:
+    application, request, form, wording = current_application(), visit.request, visit.form, current_wording()
+    params, cancel_url, html_id = visit.ticket.params, visit.cancel_url, f"ef{visit.ticket.number}"
+
+    @cache
+    def url_of(button: Link) -> str | None:
+        if button.url is None:
+            return cancel_url
+        return link(request, button.url, params) if button.url.is_complete(params) else None
+
+    setting = Setting(wording, visit.blanks.lists, html_id, seal, url_of, visit.focus)
+    painting = application.renderer.paint(visit.state, setting)
+    complaints = [*visit.complaints, *painting.complaints]
+    own_heading = wording.html(form.validation_message) or wording("summary")
+    html = application.templates.render(
+        "form",
+        w=wording,
+        form=form,
+        id=html_id,
+        action=own_url(request),
+        hidden=_hidden_fields(visit),
+        is_page=is_page,
+        stylesheet=None if is_page else asset(request, "editorfw.css"),
+        heading=wording.html(form.title if is_page else form.headline),
+        languages=_languages(visit),
+        notice=None if visit.post else take_notice(wording),
+        complaints=complaints,
+        takes_focus=visit.focus is None,
+        summary_title=own_heading if painting.complaints else wording("not_saved"),
+        body=painting.html,
+        cancel_url=cancel_url,
+    )
+    title = wording.text(form.title)
+    return Shown(f"{wording('error')} {title}" if complaints else title, html)
+
+
+def _hidden_fields(visit: Visit) -> dict[str, str]:
+    fields = {tickets.FIELD: visit.ticket.token}
+    if visit.is_checked:
+        fields["_checked"] = "1"
+    host = visit.request.registry.queryUtility(IDefaultCSRFOptions)
+    if host and host.require_csrf and host.token:
+        fields[host.token] = get_csrf_token(visit.request)
+    return fields
+
+
+def _languages(visit: Visit) -> list[tuple[str, str]]:
+    codes = set(visit.form.languages)
+    if visit.form.uses_messages:
+        codes |= current_application().catalogue.current().of_application
+    return [(code, language_name(code)) for code in sorted(codes)] if len(codes) > 1 else []
