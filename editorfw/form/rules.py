@@ -77,7 +77,8 @@ class Rules:
         if longest := condition.max_length:
             rules.append(_Rule(Length(max=longest), Problem("too_long", {"limit": longest})))
         if condition.pattern:
-            rules.append(_Rule(Regexp(_WholeValue(self, condition.pattern)), Problem("pattern")))  # type: ignore[arg-type]
+            whole = Regexp(condition.pattern, matcher=self._full_match)  # type: ignore[arg-type]
+            rules.append(_Rule(whole, Problem("pattern")))
         scale = condition.scale
         if scale.type != "string":
             rules.append(_Rule(_on(scale.parse), Problem(f"not_{scale.type}", {"example": ", ".join(scale.examples)})))
@@ -101,7 +102,7 @@ class Rules:
             raise DefinitionError(Diagnostic("error", message, condition.origin))
         return self._validators[name]
 
-    def full_match(self, pattern: regex.Pattern[str], text: str) -> object:
+    def _full_match(self, pattern: regex.Pattern[str], text: str) -> object:
         if self._seconds_left <= 0:
             raise TimeoutError
         start = time.thread_time()
@@ -109,14 +110,6 @@ class Rules:
             return pattern.fullmatch(text, timeout=self._seconds_left)
         finally:
             self._seconds_left -= time.thread_time() - start
-
-
-class _WholeValue(NamedTuple):
-    rules: Rules
-    pattern: regex.Pattern[str]
-
-    def match(self, text: str) -> object:
-        return self.rules.full_match(self.pattern, text)
 
 
 def _as_rule(function: Callable[..., Any]) -> _Rule:
