@@ -13,7 +13,7 @@ from editorfw.definition.conditions import Condition
 from editorfw.definition.controls import Control
 from editorfw.definition.diagnostics import Origin
 from editorfw.definition.labels import Label
-from editorfw.definition.layout import Component
+from editorfw.definition.layout import Caption, Component
 from editorfw.document.parsing import Element
 from editorfw.document.paths import Path, Pattern
 
@@ -132,6 +132,13 @@ class Repeat(Bound):
     def offset(self) -> int:
         """How many matches come before the first row."""
         return self.trail[-1][1] - 1
+
+    @property
+    def look(self) -> str:
+        """Rows of labelled fields get a box. Others are as wide as their controls want."""
+        if any(isinstance(part, Caption) for component in self.scope.body for part in component.walk()):
+            return "boxed"
+        return "wide" if any(field.control.stretches for field in self.scope.fields) else "narrow"
 
     def row_suffix(self, index: int) -> str:
         return f"{self._stem}[{index + self.offset + 1}]" if index else self.suffix

@@ -80,7 +80,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         name=root.spelling,
         scope=builder.root,
         scopes=builder.scopes,
-        title=headline or _page_title(editor) or label_from_name(editor.origin.file.split("/")[-1].rpartition(".")[0]),
+        title=_page_title(editor) or label_from_name(editor.origin.file.split("/")[-1].rpartition(".")[0]),
         headline=headline,
         validation_message=words_of(message) if message else None,
         css_class=editor.get("class"),

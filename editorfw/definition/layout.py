@@ -18,11 +18,12 @@ class Component:
     def css(self, generated: str = "") -> str | None:
         return ";".join(filter(None, (generated, self.style))) or None
 
-    def walk(self) -> Iterator["Component"]:
+    def walk(self, *, into_panels: bool = True) -> Iterator["Component"]:
         """This component and those in it, without entering the rows of repeaters."""
         yield self
         for child in self.children:
-            yield from child.walk()
+            if into_panels or not isinstance(child, Panel):
+                yield from child.walk(into_panels=into_panels)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -30,6 +31,10 @@ class Panel(Component):
     template = "panel"
     columns: int
     lines: bool
+
+    @property
+    def has_captions(self) -> bool:
+        return any(isinstance(part, Caption) for cell in self.children for part in cell.walk(into_panels=False))
 
 
 @dataclass(eq=False, kw_only=True)

@@ -2,9 +2,17 @@
 
 from editorfw.definition.binding import Bound, Field, Repeat
 from editorfw.definition.controls import Problem
+from editorfw.definition.editor import Form
 from editorfw.definition.labels import Label, label_from_name
 from editorfw.render.markup import Html, escape
 from editorfw.render.wording import Wording
+
+
+def title_of(form: Form, wording: Wording) -> Label:
+    """The headline, unless it is a remark such as "Fields with * are required.", as in many classic forms."""
+    text = wording.text(form.headline)
+    is_title = 0 < len(text) <= 80 and not text.endswith((".", "!"))
+    return form.headline if form.headline and is_title else form.title
 
 
 def name_of(part: Bound, within: Repeat | None, number: str, wording: Wording) -> str:

@@ -9,6 +9,7 @@ from pyramid.interfaces import IDefaultCSRFOptions
 from editorfw.application import current_application
 from editorfw.definition.layout import Link
 from editorfw.render.markup import Html
+from editorfw.render.names import title_of
 from editorfw.render.painting import Setting
 from editorfw.render.wording import language_name
 from editorfw.site.links import link, own_url
@@ -37,6 +38,7 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
     setting = Setting(wording, visit.blanks.lists, html_id, seal, url_of, visit.focus)
     painting = application.renderer.paint(visit.state, setting)
     complaints = [*visit.complaints, *painting.complaints]
+    title = title_of(form, wording)
     own_heading = wording.html(form.validation_message) or wording("summary")
     html = application.templates.render(
         "form",
@@ -47,7 +49,8 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
         hidden=_hidden_fields(visit),
         is_page=is_page,
         stylesheet=None if is_page else asset(request, "editorfw.css"),
-        heading=wording.html(form.title if is_page else form.headline),
+        heading=wording.html(title if is_page or title is form.headline else None),
+        remark=None if title is form.headline else wording.html(form.headline),
         languages=_languages(visit),
         notice=None if visit.post else take_notice(wording),
         complaints=complaints,
@@ -56,8 +59,7 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
         body=painting.html,
         cancel_url=cancel_url,
     )
-    title = wording.text(form.title)
-    return Shown(f"{wording('error')} {title}" if complaints else title, html)
+    return Shown(f"{wording('error')} " * bool(complaints) + wording.text(title), html)
 
 
 def _hidden_fields(visit: Visit) -> dict[str, str]:

@@ -13,6 +13,7 @@ from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.editor import Form
 from editorfw.definition.includes import NoEditor
 from editorfw.definition.uris import FILE_SCHEMES, PARAMETER, Unavailable, UriTemplate, scheme_of
+from editorfw.render.names import title_of
 from editorfw.site.links import editor_url
 from editorfw.site.notices import take_notice
 from editorfw.site.pages import current_wording, templated_page
@@ -46,7 +47,8 @@ def _entry(request: Request, file: str) -> Entry | None:
     records = [(label, editor_url(request, name, params)) for label, params in islice(_records(form), MAX_RECORDS)]
     needs_parameters = any(UriTemplate(option).parameters for option in form.target.options.values())
     url = None if needs_parameters else editor_url(request, name)
-    return Entry(current_wording().text(form.title), file, url, records)
+    wording = current_wording()
+    return Entry(wording.text(title_of(form, wording)), file, url, records)
 
 
 def _records(form: Form) -> Iterator[tuple[str, dict[str, str]]]:

@@ -37,6 +37,8 @@ class Control:
     edits_markup = False
     #: Whether the control is one HTML element that a ``<label>`` can name.
     labelable = True
+    #: Whether it takes all the width there is.
+    stretches = False
     posts = True
     #: Whether its value is the text of its node.
     shows_node = True

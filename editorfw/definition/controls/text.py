@@ -38,6 +38,7 @@ class Text(Control):
         super().__init__(tag)
         self.multiline = tag.name == "textarea"
         self.width = tag.length("width", "ch")
+        self.stretches = not self.width
         self.height = tag.number("height", 4)
         self.maxlength = tag.number("maxlength")
         kind = tag.choice("type", ("text", *_PICKERS, *_KEYBOARDS))

@@ -1,0 +1,3 @@
+from editorfw.cli import main
+
+main(prog_name="editorfw")
