@@ -130,7 +130,12 @@ class Application:
     def transform(self, data: bytes, stylesheet: str) -> bytes:
         """Applies a stylesheet from ``xsl/``. Raises DocumentError and Unavailable."""
         name = stylesheet.removeprefix("xsl/").removesuffix(".xsl") + ".xsl"
-        return transform(data, name, lambda name: self.folder.read(f"xsl/{name}"))
+        return transform(data, name, self._stylesheet)
+
+    def _stylesheet(self, name: str) -> bytes:
+        if ".." in name.split("/"):
+            raise Refused(f"{name} lies outside xsl/")
+        return self.folder.read(f"xsl/{name}")
 
     def _may_be_editor(self, file: str) -> bool:
         try:
