@@ -11,6 +11,7 @@ from editorfw.document.errors import DocumentError
 Element = etree._Element
 
 _LATE_DECLARATION = re.compile(r"([ \t\r\n]+)(<\?xml\s[^>]*\?>)")
+_STRING_VALUE = etree.XPath("string()", smart_strings=False)
 
 
 class _NothingExternal(etree.Resolver):
@@ -33,6 +34,11 @@ def parse_characters(characters: str, *, expand_entities: bool) -> Element:
     except etree.XMLSyntaxError as error:
         reason = re.sub(r"\s*, line \d+, column \d+$", "", error.msg).strip()
         raise DocumentError(f"not well-formed XML: {reason}", error.lineno) from None
+
+
+def all_text(element: Element) -> str:
+    """The text in and below an element, with that of the entities that the document declares."""
+    return str(_STRING_VALUE(element)) if len(element) else element.text or ""
 
 
 def parse(data: bytes) -> Element:

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from editorfw.document.parsing import Element
+from lxml import etree
+
+from editorfw.document.parsing import Element, all_text
 
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 
 _NCNAME = r"[^\W\d][\w.\-\u00b7\u0300-\u036f]*"
 _NAME = re.compile(rf"\s*(?:({_NCNAME}):)?({_NCNAME})")
 _LITERAL = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|(\d+(?:\.\d+)?))""")
+_NOT = re.compile(r"\s*not\s*\(")
 _POSITION = re.compile(r"\s*(\d{1,9})\s*\]")
 
 
@@ -31,7 +34,7 @@ class Predicate(NamedTuple):
         for pattern in self.children:
             found = [child for parent in found for child in pattern.select(parent)]
         for node in found:
-            value = node.get(self.attribute) if self.attribute else "".join(node.itertext()).strip()
+            value = node.get(self.attribute) if self.attribute else all_text(node).strip()
             if value is not None and self.value in (None, value):
                 return not self.negated
         return self.negated
@@ -153,7 +156,7 @@ class _Reader:
         return Path((step,), None, (self.text[start : self.position].strip(),))
 
     def predicate(self) -> Predicate:
-        if self.take("not("):
+        if self.match(_NOT):
             inner = self.predicate()
             self.require(")")
             return inner._replace(negated=not inner.negated)
@@ -170,6 +173,12 @@ class _Reader:
         if not (name := self.match(_NAME)):
             raise self.expected("a name")
         prefix, local = name.groups()
+        try:
+            etree.QName(local)
+        except ValueError:
+            raise PathError(f'"{local}" is not an XML name') from None
+        if "xmlns" in (prefix, local):
+            raise PathError("a namespace declaration cannot be edited")
         if prefix is None:
             return local
         if prefix not in self.namespaces:

@@ -14,6 +14,7 @@ from editorfw.document.spelling import Layout, Namespaces, Speller
 from editorfw.document.values import Splice, attribute_splices, text_splices
 
 _INDENT = "  "
+_SPACES = re.compile(r"[ \t]*")
 _REST_OF_LINE = re.compile(r"[ \t]*(?:\r\n?|\n)")
 _REMARK_TO_LINE_END = re.compile(r"(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])")
 
@@ -77,9 +78,14 @@ class _Writer:
         else:
             if node.content is not None:
                 yield from text_splices(self.record, element, node.content, self.speller)
-            for slot in node.visited:
-                if slot.element is not None:
-                    yield from self._slot(slot, slot.element, element, scope)
+            splices = [
+                splice
+                for slot in node.visited
+                if slot.element is not None
+                for splice in self._slot(slot, slot.element, element, scope)
+            ]
+            yield from splices
+            yield from self._emptied_lines(sorted(splice for splice in splices if splice.pieces == ()))
         if appended := [child for child in node.appended if not child.removed]:
             yield self._append(node, element, appended, scope)
 
@@ -100,10 +106,20 @@ class _Writer:
             yield self._after(end, layout, after)
         elif before or after:
             yield Splice(start, end, [layout.lead.join(before + after)])
-        elif layout.lead and (rest := _REST_OF_LINE.match(self.characters, end)):
-            yield Splice(start - len(layout.lead.lstrip("\r\n")), rest.end())
+        elif self.characters.startswith((">", "]>"), end) and "]" in self.record.own_text(parent):
+            yield Splice(start, end, ["<!---->"])  # Joining the text on both sides could spell "]]>".
         else:
             yield Splice(start, end)
+
+    def _emptied_lines(self, removals: list[Splice]) -> Iterator[Splice]:
+        """The lines that held nothing but removed elements."""
+        first = previous_end = 0
+        for start, end, _ in removals:
+            if not previous_end or not _SPACES.fullmatch(self.characters, previous_end, start):
+                first = start
+            previous_end = end
+            if (rest := _REST_OF_LINE.match(self.characters, end)) and (lead := self._lead(first)):
+                yield Splice(first - len(lead.lstrip("\r\n")), rest.end())
 
     def _after(self, end: int, layout: Layout, elements: list[str]) -> Splice:
         # A comment at the end of the line is about the element before it, so the two stay together.
