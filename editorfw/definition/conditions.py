@@ -69,7 +69,8 @@ def _pattern(tag: Tag) -> regex.Pattern[str] | None:
     try:
         return compile_java(tag.get("regexp")) if tag.get("regexp") else None
     except regex.error as error:
-        tag.error(f'regexp="{tag.get("regexp")}" is not a regular expression: {error}.')
+        reason = str(error).partition(" at position")[0]  # It counts in the translated pattern.
+        tag.error(f'regexp="{tag.get("regexp")}" is not a regular expression: {reason}.')
         return None
 
 

@@ -7,6 +7,7 @@ from editorfw.definition.diagnostics import Diagnostics, Origin
 from editorfw.definition.labels import Label, label_of
 from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate
+from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element
 
 
@@ -27,9 +28,10 @@ class ItemSource(NamedTuple):
 
     def items(self, root: Element) -> Iterator[Item]:
         containers = [element for element in root.iter("*") if element.get("id") == self.ref] if self.ref else [root]
-        for container in containers[-1:]:
-            found = entries(self._tag(container, Diagnostics()), self.depth, is_text=True)
-            yield from (entry for entry in found if isinstance(entry, Item))
+        if not containers:
+            raise DocumentError(f'it has no element with id="{self.ref}"')
+        found = entries(self._tag(containers[-1], Diagnostics()), self.depth, is_text=True)
+        return (entry for entry in found if isinstance(entry, Item))
 
     def _tag(self, element: Element, ignored: Diagnostics) -> Tag:
         children = [self._tag(child, ignored) for child in element.iterchildren("*")]

@@ -1,6 +1,6 @@
 """Gives every control its own name, even where two are bound to one node."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from editorfw.definition.binding import Bound, Field, Scope
 from editorfw.definition.controls.subselect import Subselect
@@ -8,10 +8,10 @@ from editorfw.definition.diagnostics import Diagnostics
 
 
 def separate_names(scope: Scope, diagnostics: Diagnostics) -> None:
-    repeats: dict[str, Bound] = {}
+    repeats: dict[Hashable, Bound] = {}
     for repeat in scope.repeats:
         _claim(repeats, repeat, "repeater", diagnostics)
-    taken: dict[str, Bound] = dict(_first_rows(scope))
+    taken: dict[Hashable, Bound] = dict(_first_rows(scope))
     for field in sorted(scope.fields, key=lambda field: field.control.read_only):
         if isinstance(field.control, Subselect):
             field.suffix += f"#{field.index}"
@@ -19,12 +19,14 @@ def separate_names(scope: Scope, diagnostics: Diagnostics) -> None:
             _claim(taken, field, "control", diagnostics)
 
 
-def _claim(taken: dict[str, Bound], part: Bound, kind: str, diagnostics: Diagnostics) -> None:
-    earlier = taken.setdefault(part.suffix, part)
-    if earlier is not part:
-        if not (isinstance(part, Field) and part.control.read_only):
-            where = part.path.spelling.lstrip("/") or "."
-            diagnostics.warn(part.origin, f'"{where}" also has a {kind} at {earlier.origin}.')
+def _claim(taken: dict[Hashable, Bound], part: Bound, kind: str, diagnostics: Diagnostics) -> None:
+    namesake = taken.setdefault(part.suffix, part)
+    # One node has many spellings, such as "a" and "a[1]".
+    on_same_node = taken.setdefault((part.path.steps, part.path.attribute), namesake)
+    if on_same_node is not part and not (isinstance(part, Field) and part.control.read_only):
+        where = part.path.spelling.lstrip("/") or "."
+        diagnostics.warn(part.origin, f'"{where}" also has a {kind} at {on_same_node.origin}.')
+    if namesake is not part:
         part.suffix += f"#{part.index}"
 
 

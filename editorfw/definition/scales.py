@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from editorfw.definition.tags import Tag
 
-_DATE_TOKEN = re.compile(r"'([^']*)'|([A-Za-z])\2*|.", re.DOTALL)
+_DATE_TOKEN = re.compile(r"'((?:[^']|'')*)'|([A-Za-z])\2*|.", re.DOTALL)
 _DATE_PARTS = {"y": "year", "M": "month", "d": "day", "H": "hour", "m": "minute", "s": "second", "S": "millisecond"}
 
 
@@ -68,7 +68,7 @@ def _date_pattern(pattern: str) -> tuple[re.Pattern[str], str]:
     for token in _DATE_TOKEN.finditer(pattern):
         letter, width = token[2], len(token[0])
         if not letter:
-            literal = token[0] if token[1] is None else token[1] or "'"
+            literal = token[0] if token[1] is None else token[1].replace("''", "'") or "'"
             regex, example = regex + re.escape(literal), example + literal
         elif letter not in _DATE_PARTS or (letter == "M" and width > 2) or f"<{_DATE_PARTS[letter]}>" in regex:
             raise ValueError(f'"{token[0]}" is not supported. Use each of y, M, MM, d, H, m, s and S at most once')

@@ -1,5 +1,7 @@
 """Builds the components that are bound to nothing."""
 
+import re
+
 from editorfw.definition.labels import Label, label_of, words_of
 from editorfw.definition.layout import Component, Help, Link, SaveButton, Spacer, Words
 from editorfw.definition.tags import Tag
@@ -23,7 +25,8 @@ def static_of(tag: Tag, number: int) -> Component | None:
         case "cancelButton":
             return Link(label=label_of(tag), url=None, css_class=css_class, style=style)
         case "button":
-            url = tag.get("url").strip()
+            # Browsers skip line breaks and tabs in a URL, also within its scheme.
+            url = re.sub(r"[\t\r\n]", "", tag.get("url")).strip()
             if url and scheme_of(url) in ("", "http", "https", "mailto"):
                 label = label_of(tag) or Label(fallback=url, is_text=True)
                 return Link(label=label, url=UriTemplate(url), css_class=css_class, style=style)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 
 from editorfw.definition.diagnostics import Diagnostics, Origin, did_you_mean
+from editorfw.definition.xpaths import compile_xpath
 from editorfw.document.parsing import Element
 from editorfw.document.paths import XML_NAMESPACE, Path, PathError, parse_path
 
@@ -114,11 +115,7 @@ class Tag:
         if not (text := self.get(attribute).strip()):
             return None
         try:
-            etree.XPath(text)
-            compiled = etree.XPath(f"{conversion}({text})", namespaces=self.namespaces, smart_strings=False)
-            # Unknown prefixes and functions only show when the expression runs.
-            compiled(etree.Element("trial"))
+            return compile_xpath(text, conversion, self.namespaces)
         except etree.XPathError as error:
             self.error(f'{attribute}="{text}" is not an XPath 1.0 expression: {error}.')
             return None
-        return compiled

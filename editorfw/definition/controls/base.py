@@ -98,5 +98,9 @@ class Control:
 
 def clean(text: str) -> str:
     """Typed or pasted text as it is stored."""
-    text = _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " "))
-    return unicodedata.normalize("NFC", text).strip()
+    return unicodedata.normalize("NFC", writable(text))
+
+
+def writable(text: str) -> str:
+    """Trimmed, and without what XML forbids, but not normalised: a chosen value must stay equal to its item."""
+    return _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " ")).strip()

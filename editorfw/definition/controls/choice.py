@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from editorfw.definition.controls.base import Control, Problem, Value, clean
+from editorfw.definition.controls.base import Control, Problem, Value, writable
 from editorfw.definition.items import Item, Items, entries
 from editorfw.definition.labels import Label
 from editorfw.definition.tags import Tag
@@ -47,8 +47,8 @@ class Choice(Control):
     def accept(self, posted: Sequence[str], stored: Value) -> Value:
         if isinstance(stored, str):
             text = posted[-1]
-            return stored if text == stored or unix_lines(text) == stored else clean(text)
-        chosen = dict.fromkeys(text if text in stored else clean(text) for text in map(unix_lines, posted))
+            return stored if text == stored or unix_lines(text) == stored else writable(text)
+        chosen = dict.fromkeys(text if text in stored else writable(text) for text in map(unix_lines, posted))
         return (*(text for text in stored if text in chosen), *(text for text in chosen if text and text not in stored))
 
     def problem(self, value: Value, stored: Value, items: Items) -> Problem | None:

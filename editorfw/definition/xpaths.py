@@ -1,0 +1,30 @@
+"""XPath expressions whose faults show when they are compiled, not when a user saves."""
+
+import re
+from collections.abc import Mapping
+
+from lxml import etree
+
+_LITERAL = re.compile(r"""'[^']*'|"[^"]*\"""")
+_NAME = r"[^\W\d][\w.\-]*+"
+_PREFIX_OR_VARIABLE = re.compile(rf"{_NAME}:(?!:)|\$")
+_CALL = re.compile(rf"(?<![\w:])({_NAME})\s*\(|{_NAME}")
+_BEFORE_BRACKETS = re.compile(
+    "and|or|div|mod|node|text|comment|processing-instruction|last|position|count|id|(local-)?name|namespace-uri|"
+    "string(-length)?|concat|starts-with|contains|substring(-before|-after)?|normalize-space|translate|"
+    "boolean|not|true|false|lang|number|sum|floor|ceiling|round"
+)
+
+
+def compile_xpath(text: str, conversion: str, namespaces: Mapping[str, str]) -> etree.XPath:
+    """Raises etree.XPathError."""
+    etree.XPath(text)
+    # libxml2 looks a name up only when it gets there, which a trial run on an empty element may never do.
+    code = _LITERAL.sub("''", text)
+    unknown = [name for name in _PREFIX_OR_VARIABLE.findall(code) if name[:-1] not in namespaces]
+    unknown += [f"{name}()" for name in _CALL.findall(code) if name and not _BEFORE_BRACKETS.fullmatch(name)]
+    if unknown:
+        raise etree.XPathError(f'"{unknown[0]}" is not defined')
+    compiled = etree.XPath(f"{conversion}({text})", namespaces=dict(namespaces), smart_strings=False)
+    compiled(etree.Element("trial"))
+    return compiled
