@@ -27,13 +27,13 @@ def uncovered(
     if TEXT not in covered and "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
         yield element, TEXT
     below = _places_of_children(places, element)
-    if not below and any(field.control.edits_markup and not field.path.attribute for field in fields):
-        return
     for predicate in (predicate for predicate in predicates if predicate.children):
         first = predicate.children[0]
         deeper = Pattern(first.tag, (*first.predicates, predicate._replace(children=predicate.children[1:])))
         for child in deeper.select(element):
             below.setdefault(child, ([], []))[1].append(deeper)
+    if not below and any(field.control.edits_markup and not field.path.attribute for field in fields):
+        return
     for child in element.iterchildren("*"):
         if child in below:
             yield from uncovered(below[child][0], child, tuple(below[child][1]), editable_only=editable_only)

@@ -76,9 +76,11 @@ class Tree:
                 # Two predicates that ask for different values on one path need an element each.
                 parent, last = holder, predicate.children[-1]
                 taken = [n for n in self.matches(parent, last) if n and self.value(n, predicate.attribute)]
-                holder = self.child(parent, last, len(taken) + 1)
+                holder = self.child(parent, last, 1 if predicate.value is None else len(taken) + 1)
             if predicate.attribute:
-                holder.attributes[predicate.attribute] = predicate.value or ""
+                holder.attributes[predicate.attribute] = predicate.value or holder.attributes.get(
+                    predicate.attribute, ""
+                )
             elif predicate.value:
                 holder.content = predicate.value
 

@@ -1,14 +1,16 @@
 """Takes what a subselect came back with into a State, and later into the record."""
 
+import re
 from collections.abc import Iterable
+from html import escape, unescape
 
 from lxml import etree
 
 from editorfw.definition.binding import Field, Order, Place, Repeat, Scope
-from editorfw.definition.controls.base import clean
+from editorfw.definition.controls.base import Value, clean
 from editorfw.definition.controls.subselect import Picked
 from editorfw.document.parsing import Element, parse
-from editorfw.document.paths import Path, leaves
+from editorfw.document.paths import Path, Pattern, leaves
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup, Node, Revision
 from editorfw.document.writing import write
@@ -18,6 +20,8 @@ from editorfw.form.growing import Tree
 from editorfw.form.placing import place_new_nodes
 from editorfw.form.reading import Reader
 from editorfw.form.state import ADDED, FILLER, Original, Row, Slot
+
+_TAGS = re.compile(r"<!--.*?-->|<[^>]*>", re.DOTALL)
 
 
 def document_of(values: Iterable[tuple[Path, str]]) -> bytes:
@@ -44,7 +48,7 @@ def take_picked(slot: Slot, scope: Scope, data: bytes, merges: bool, blanks: Bla
     for field in scope.editable:
         value = found.values[field.index]
         if _is_below(field, slot.field) and field is not slot.field and (value or not merges):
-            slot.row.values[field.index] = str(value) if isinstance(value, Markup) else value
+            slot.row.values[field.index] = _fitted(value, slot.row.original.values[field.index])
     for repeat in scope.repeats:
         rows = found.rows[repeat.index]
         if _is_below(repeat, slot.field) and (not merges or any(row.element is not None for row in rows)):
@@ -93,7 +97,14 @@ def _without_control(place: Place, element: Element, tree: Tree, node: Node) -> 
 
 def _read(scope: Scope, subselect: Field, picked: Picked, blanks: Blanks) -> Original:
     record = Record(picked.encode())
-    return Reader(record, blanks).row(scope, record.root, subselect.place)
+    return Reader(record, blanks).row(scope, record.root, Pattern(str(record.root.tag)), subselect.place)
+
+
+def _fitted(value: Value, stored: Value = "") -> Value:
+    """A control edits markup only if its stored value is markup, whatever was picked."""
+    if isinstance(value, tuple) or isinstance(value, Markup) == isinstance(stored, Markup):
+        return value
+    return unescape(_TAGS.sub("", value)) if isinstance(value, Markup) else Markup(escape(value, quote=False))
 
 
 def _is_below(part: Field | Repeat, subselect: Field) -> bool:
@@ -104,6 +115,6 @@ def _added(repeat: Repeat, found: Original, blanks: Blanks) -> Row:
     if found.element is None:
         return Row(found, FILLER)
     row = Row(Original(*blanks.with_defaults(repeat.scope)), ADDED)
-    row.values = [str(value) if isinstance(value, Markup) else value for value in found.values]
+    row.values = [_fitted(value) for value in found.values]
     row.rows = [[_added(inner, r, blanks) for r in found.rows[inner.index]] for inner in repeat.scope.repeats]
     return row

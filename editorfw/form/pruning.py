@@ -13,6 +13,7 @@ class Pruner:
         self._lessened: list[Node] = []
         self._rows: list[tuple[Scope, Node]] = []
         # What is not content of its own: for an attribute or text (None), the depth of the element that it serves.
+        # The ancestors of such a node have an entry too.
         self._fixed: dict[Node, dict[str | None, int]] = {}
 
     def enter(self, scope: Scope, node: Node) -> None:
@@ -34,7 +35,7 @@ class Pruner:
         if not candidates:
             return
         self._fix_hidden_defaults()
-        for node in [*candidates, *self._fixed]:
+        for node in candidates | self._fixed:
             if node in self._tree.patterns:
                 self._fix_predicates(node, self._tree.patterns[node])
         for node in sorted(candidates, key=lambda node: -candidates[node]):
@@ -63,6 +64,8 @@ class Pruner:
     def _fix(self, node: Node, attribute: str | None, owner: Node) -> None:
         fixed, depth = self._fixed.setdefault(node, {}), _depth(owner)
         fixed[attribute] = min(depth, fixed.get(attribute, depth))
+        for ancestor in node.ancestors():
+            self._fixed.setdefault(ancestor, {})
 
     def _is_hollow(self, node: Node, depth: int, *, is_top: bool = True) -> bool:
         """Whether all in a node serves only an element at ``depth`` or below, and so may go with that."""
@@ -75,7 +78,7 @@ class Pruner:
         has_children = False
         for child in self._revision.children(node):
             has_children = True
-            if not self._is_hollow(child, depth, is_top=False):
+            if child not in self._fixed or not self._is_hollow(child, depth, is_top=False):
                 return False
         # An element that was empty before the edit may mean something by being there.
         return is_top or has_children or bool(held)

@@ -1,10 +1,11 @@
 """Form + record -> State."""
 
-from editorfw.definition.binding import Field, Place, Scope
+from editorfw.definition.binding import LAST, Field, Place, Scope
 from editorfw.definition.controls import Value
 from editorfw.definition.editor import Form
 from editorfw.document.errors import DocumentError
-from editorfw.document.parsing import Element
+from editorfw.document.parsing import Element, all_text
+from editorfw.document.paths import Pattern
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup
 from editorfw.form.blanks import Blanks
@@ -22,7 +23,7 @@ def read(form: Form, record: Record | None, blanks: Blanks) -> State:
             f"the root element is {_described(str(record.root.tag))}, but this form edits {_described(form.root.tag)}",
             record.root.sourceline,
         )
-    return State(form, record, Row(Reader(record, blanks).row(form.scope, record.root)))
+    return State(form, record, Row(Reader(record, blanks).row(form.scope, record.root, form.root)))
 
 
 class Reader:
@@ -32,49 +33,57 @@ class Reader:
         self._empty: dict[Scope, list[Value]] = {}
         self._depth = 0
 
-    def row(self, scope: Scope, element: Element, place: Place | None = None) -> Original:
-        """``place`` is where in the scope the element stands, if it is not the scope's own."""
+    def row(self, scope: Scope, element: Element, pattern: Pattern, place: Place | None = None) -> Original:
+        """``pattern`` selected the element. ``place`` is where it stands in the scope, if not at the top."""
         if (empty := self._empty.get(scope)) is None:
             empty = self._empty[scope] = [field.control.empty for field in scope.fields]
         if self._depth > MAX_NESTING:
             raise DocumentError(f"rows are nested more than {MAX_NESTING} deep", element.sourceline)
         row = Original(empty.copy(), [[] for _ in scope.repeats], element)
         self._depth += 1
-        self._read(place or scope.place, element, row)
+        self._read(place or scope.place, element, pattern, row)
         self._depth -= 1
         for repeat, rows in zip(scope.repeats, row.rows, strict=True):
             rows += self._blanks.fillers(repeat, len(rows))
         return row
 
-    def _read(self, place: Place, element: Element, row: Original) -> None:
+    def _read(self, place: Place, element: Element, pattern: Pattern, row: Original) -> None:
         assigned = place.assign(element) if place.branches else None
         for field in place.fields:
-            text = self._text(field, element, bool(assigned))
+            text = self._text(field, element, pattern)
             row.values[field.index] = tuple(text.split()) if field.control.multiple else text
         if not assigned:
             return
         for branch, found in assigned.items():
             for position, below in branch.places.items():
                 if position <= len(found) and (below.fields or below.branches):
-                    self._read(below, found[position - 1], row)
+                    self._read(below, found[position - 1], branch.pattern, row)
             for repeat in branch.repeats:
-                row.rows[repeat.index] = [self.row(repeat.scope, match) for match in found[repeat.offset :]]
+                row.rows[repeat.index] = [self.row(repeat.scope, e, branch.pattern) for e in found[repeat.offset :]]
             for field in branch.lists:
-                texts = (self._text(field, match, True) for match in found[field.trail[-1][1] - 1 :])
+                texts = (self._text(field, match, branch.pattern) for match in found[field.trail[-1][1] - 1 :])
                 row.values[field.index] = tuple(dict.fromkeys(filter(None, texts)))
 
-    def _text(self, field: Field, element: Element, has_bound_children: bool) -> str:
+    def _text(self, field: Field, element: Element, pattern: Pattern) -> str:
         control = field.control
         if attribute := field.path.attribute:
             return control.from_record(element.get(attribute, ""))
         if not len(element):
             return control.from_record(element.text or "")
-        if not has_bound_children and self._record.has_markup(element):
+        if self._record.has_markup(element) and not _has_known_children(field.place, element, pattern):
             if control.edits_markup:
                 return Markup(self._record.inner_markup(element))
             if not control.posts:
-                return "".join(element.itertext("*"))
+                return all_text(element)
         return control.from_record(self._record.own_text(element))
+
+
+def _has_known_children(place: Place, element: Element, pattern: Pattern) -> bool:
+    """Children that a control, a hidden default or a predicate stands for are structure, not inline markup."""
+    if any(predicate.children and not predicate.negated for predicate in pattern.predicates):
+        return True
+    branches = (branch for rivals in place.branches.values() for branch in rivals if branch.order != LAST)
+    return any(branch.pattern.select(element) for branch in branches)
 
 
 def _described(tag: str) -> str:
