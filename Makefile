@@ -5,17 +5,22 @@ BIN = $(VENV)/bin
 
 .PHONY: run test lint
 
-run: $(VENV)/installed
+run: $(VENV)/installed data/samples
 	$(BIN)/editorfw serve . --port $(PORT)
 
 test: $(VENV)/installed
-	$(BIN)/pytest $(PYTEST_FLAGS)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 $(PYTEST_FLAGS)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Only once, so that edits to the samples stay.
+data/samples: | $(VENV)/installed
+	$(BIN)/editorfw import theses records/mods
+	touch $@
 
 $(VENV)/installed: setup.cfg
 	$(PYTHON) -m venv $(VENV)

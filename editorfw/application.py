@@ -1,15 +1,20 @@
 """One application folder, with all that is needed to run its forms."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from lxml import etree
 from pyramid.threadlocal import get_current_registry
 
+from editorfw.definition.collection import Collection, compile_collection, file_of
+from editorfw.definition.diagnostics import DefinitionError, Diagnostics
 from editorfw.definition.editor import Form
+from editorfw.definition.endpoints import COLLECTION_NAME
 from editorfw.definition.includes import Surroundings
 from editorfw.definition.library import Library
 from editorfw.definition.uris import (
@@ -32,10 +37,10 @@ from editorfw.render.messages import Catalogue
 from editorfw.render.painting import Renderer
 from editorfw.render.templating import Templates
 from editorfw.settings import SetupError, load_settings
-from editorfw.storage.blobs import Blobs
 from editorfw.storage.folder import Folder
-from editorfw.storage.sessions import Sessions
-from editorfw.storage.signing import Signer, stored_secret
+
+if TYPE_CHECKING:
+    from editorfw.storage.assembly import Storage
 
 REGISTRY_KEY = "editorfw.application"
 
@@ -54,12 +59,16 @@ class Application:
         self.hooks = Hooks()
         self.surroundings = Surroundings(self.read, self.permit, self.settings.namespaces)
         self.catalogue = Catalogue(root / "messages", self.settings.default_language)
-        self.blobs = Blobs(self.folder.data / "staged")
-        self.sessions = Sessions(self.folder.data / "sessions")
+        #: Whether editorfw itself, and not a host, knows the users.
+        self.is_standalone = False
+        #: Whether the server listens on this machine only.
+        self.is_on_loopback = False
         self._library = Library(self.surroundings)
+        self._collections: dict[str, tuple[bytes | None, Collection]] = {}
 
     @cached_property
     def templates(self) -> Templates:
+        self.folder.data.mkdir(mode=0o700, parents=True, exist_ok=True)
         return Templates(self.folder.root / "templates", self.folder.data / "cache")
 
     @cached_property
@@ -67,8 +76,10 @@ class Application:
         return Renderer(self.templates)
 
     @cached_property
-    def signer(self) -> Signer:
-        return Signer(self.settings.secret or stored_secret(self.folder.data / "secret"))
+    def storage(self) -> "Storage":
+        from editorfw.storage.assembly import Storage
+
+        return Storage(self.settings, self.folder.root, self.folder.data)
 
     @property
     def editors_folder(self) -> str:
@@ -83,6 +94,33 @@ class Application:
             raise NotFound(f"there is no editor {name}")
         file = f"{self.editors_folder}{name.removesuffix('.xml')}.xml"
         return self.compiled(file, self.folder.read(file), params)
+
+    def editors(self) -> Iterator[tuple[str, Form]]:
+        """Those that compile without parameters."""
+        for file in self.editor_files():
+            name = file.removeprefix(self.editors_folder).removesuffix(".xml")
+            with suppress(Unavailable, DefinitionError):
+                yield name, self.editor(name, {})
+
+    def collection(self, name: str) -> Collection:
+        """Raises Unavailable and DefinitionError."""
+        if not COLLECTION_NAME.fullmatch(name):
+            raise NotFound(f'"{name}" cannot be the name of a collection')
+        try:
+            data = self.folder.read(file_of(name))
+        except NotFound:
+            return compile_collection(name, None, self.surroundings, Diagnostics())
+        if name not in self._collections or self._collections[name][0] != data:
+            self._collections[name] = data, compile_collection(name, data, self.surroundings, Diagnostics())
+        return self._collections[name][1]
+
+    def described_collections(self) -> list[str]:
+        names = (file.removeprefix("collections/").removesuffix(".xml") for file in self.folder.names("collections"))
+        return [name for name in names if COLLECTION_NAME.fullmatch(name)]
+
+    def collection_names(self) -> list[str]:
+        targeted = [form.collection for _, form in self.editors() if form.collection]
+        return sorted({*self.described_collections(), *targeted, *self.storage.records.collections()})
 
     def compiled(self, file: str, data: bytes, params: Mapping[str, str]) -> Form:
         return self._library.form(file, data, params)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import venusian
 
@@ -11,16 +11,24 @@ CATEGORY = "pyramid"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class Handler(NamedTuple):
+    function: Callable[..., Any]
+    repeatable: bool
+
+
 @dataclass
 class Hooks:
-    targets: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    targets: dict[str, Handler] = field(default_factory=dict)
     resolvers: dict[str, Callable[..., Any]] = field(default_factory=dict)
     validators: dict[str, Callable[..., Any]] = field(default_factory=dict)
 
 
-def target(name: str) -> Callable[[Function], Function]:
-    """Receives a Submission from ``<target type="servlet" name="NAME"/>`` or ``<target type="NAME"/>``."""
-    return _registering("targets", name)
+def target(name: str, *, repeatable: bool = False) -> Callable[[Function], Function]:
+    """Receives a Submission from ``<target type="servlet" name="NAME"/>`` or ``<target type="NAME"/>``.
+
+    Unless it is ``repeatable``, the same submission reaches it only once.
+    """
+    return _registering("targets", name, lambda function: Handler(function, repeatable))
 
 
 def resolver(scheme: str) -> Callable[[Function], Function]:
@@ -33,14 +41,16 @@ def validator(name: str) -> Callable[[Function], Function]:
     return _registering("validators", name)
 
 
-def _registering(kind: str, name: str) -> Callable[[Function], Function]:
+def _registering(
+    kind: str, name: str, entry: Callable[[Any], object] = lambda function: function
+) -> Callable[[Function], Function]:
     if not isinstance(name, str):
         raise TypeError(f'@{kind[:-1]} needs a name, as in @{kind[:-1]}("name").')
 
     def decorate(function: Function) -> Function:
         def register(scanner: Any, _name: str, _found: object) -> None:
             key = name.lower() if kind == "resolvers" else name
-            scanner.config.add_editorfw_hook(kind, key, function, _info=info.codeinfo)
+            scanner.config.add_editorfw_hook(kind, key, entry(function), _info=info.codeinfo)
 
         info = venusian.attach(function, register, category=CATEGORY)
         return function

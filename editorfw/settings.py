@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +58,16 @@ def _secret(text: str) -> str:
     return _matching(re.compile(r".{32,}|"), text)[0]
 
 
+def _url(text: str) -> str:
+    """a URL such as https://example.org/forms"""
+    return _matching(re.compile(r"https?://[^/?#\s]+[\w/.~-]*|", re.ASCII), text)[0]
+
+
+def _networks(text: str) -> tuple[str, ...]:
+    """addresses such as 10.0.0.7 or 10.0.0.0/8"""
+    return tuple(str(ip_network(word, strict=False)) for word in _words(text))
+
+
 def _matching(pattern: re.Pattern[str], text: str) -> re.Match[str]:
     if not (found := pattern.fullmatch(text)):
         raise ValueError(text)
@@ -74,12 +85,21 @@ class Settings:
     namespaces: Mapping[str, str] = _setting("", _pairs)
     data: str = _setting("data")
     secret: str = _setting("", _secret)
-    keep_originals: bool = _setting("false", _flag)
     allowed_sources: tuple[str, ...] = _setting("webapp", _words)
     http_timeout: float = _setting("10", _positive)
     max_record_size: int = _setting("64MB", _size)
     max_form_size: int = _setting("64MB", _size)
     max_upload_size: int = _setting("4GB", _size)
+    max_anonymous_storage: int = _setting("2GB", _size)
+    draft_days: float = _setting("30", _positive)
+    database_url: str = _setting("")
+    files_url: str = _setting("")
+    public: bool = _setting("false", _flag)
+    public_url: str = _setting("", _url)
+    allowed_hosts: tuple[str, ...] = _setting("", _words)
+    trusted_proxies: tuple[str, ...] = _setting("127.0.0.1 ::1", _networks)
+    user_header: str = _setting("")
+    groups_header: str = _setting("")
 
 
 def load_settings(folder: Path, given: Mapping[str, object]) -> Settings:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from lxml import etree
 from webob.multidict import MultiDict
 
+from editorfw.document.merging import Clash, Roles
 from editorfw.document.parsing import parse
 
 if TYPE_CHECKING:
@@ -23,6 +24,14 @@ class Rejected(Exception):
         self.path = path
 
 
+class Clashing(Exception):
+    """Someone else has changed the same values."""
+
+    def __init__(self, clashes: list[Clash]) -> None:
+        super().__init__(f"{len(clashes)} values were changed by someone else")
+        self.clashes = clashes
+
+
 @dataclass(frozen=True)
 class Upload:
     path: str
@@ -30,14 +39,27 @@ class Upload:
     content_type: str
     size: int
     sha256: str
+    _key: str = field(repr=False)
     _open: Callable[[], IO[bytes]] = field(repr=False)
 
     def open(self) -> IO[bytes]:
         return self._open()
 
 
+class Edit(NamedTuple):
+    """What is needed to merge a submission with others."""
+
+    source_name: str | None
+    #: The bytes that were at the target's destination when the form was opened.
+    base: Callable[[], bytes | None]
+    roles: Roles
+    choices: Mapping[str, str]
+
+
 @dataclass(eq=False)
 class Submission:
+    #: The same for each save of one opened form, also after Back.
+    id: str
     data: bytes
     source: bytes | None
     files: list[Upload]
@@ -47,6 +69,7 @@ class Submission:
     #: The attributes of the ``<target>``.
     options: Mapping[str, str]
     cancel_url: str | None
+    _edit: Edit = field(repr=False)
     _posted: Callable[[], Iterable[tuple[str, str]]] = field(repr=False)
     _values: Callable[[], list[tuple[str, str]]] = field(repr=False)
 

@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <editor id="mods">
-  <source uri="webapp:records/mods/{id}.xml"/>
-  <target type="webapp" name="records/mods/{id}.xml"/>
-  <cancel url="/"/>
+  <source uri="record:theses/{id}"/>
+  <target type="store" collection="theses"/>
+  <cancel url="/records/theses"/>
   <components root="mods" var="/mods:mods">
     <headline label="MODS record"/>
     <panel id="mods">
@@ -11,7 +11,7 @@
       </cell>
       <cell var="mods:titleInfo[not(@type)]/mods:subTitle" label="Subtitle"><textfield/></cell>
       <cell var="mods:name[@type='personal']" label="Person"><repeater ref="person"/></cell>
-      <cell var="mods:originInfo" ref="origin"/>
+      <cell var="mods:originInfo" ref="origin" keep="true"/>
       <cell var="mods:abstract" label="Abstract"><textarea/></cell>
       <cell var="mods:subject/mods:topic" label="Topic"><repeater><textfield/></repeater></cell>
     </panel>

@@ -1,7 +1,10 @@
 import os
 import shutil
+import time
+from datetime import timedelta
 
 import pytest
+import servers
 from hypothesis import settings
 from support import Site
 
@@ -41,6 +44,27 @@ def site(tmp_path, template_cache):
 
 
 @pytest.fixture(scope="session")
+def postgresql():
+    with servers.postgresql() as new_database:
+        yield new_database
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def any_database(request, site):
+    """Runs a test on both databases."""
+    if request.param == "postgresql":
+        site.settings["database_url"] = request.getfixturevalue("postgresql")()
+    yield
+    site.close()
+
+
+@pytest.fixture(scope="session")
+def s3():
+    with servers.s3() as new_bucket:
+        yield new_bucket
+
+
+@pytest.fixture(scope="session")
 def chromium():
     executable = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if executable is None:
@@ -67,3 +91,14 @@ def browser_page(chromium):
     for context in contexts:
         context.close()
     assert not errors
+
+
+@pytest.fixture
+def later(monkeypatch):
+    """Moves the clock on."""
+
+    def move(**duration):
+        clock, seconds = time.time, timedelta(**duration).total_seconds()
+        monkeypatch.setattr(time, "time", lambda: clock() + seconds)
+
+    return move

@@ -1,5 +1,6 @@
 """An application in a temporary folder, and a client that uses its pages as a browser without scripts does."""
 
+import os
 import re
 import subprocess
 import sys
@@ -13,8 +14,10 @@ import webtest
 from lxml import html
 
 from editorfw import create_app
+from editorfw.application import REGISTRY_KEY
 
 ROOT = Path(__file__).parent.parent
+PASSWORD = "correct horse"
 COMMAND = [sys.executable, "-m", "editorfw"]
 
 
@@ -47,7 +50,7 @@ class Site:
     def share_template_cache(self):
         cache = self.folder / "data/cache"
         if self._template_cache and not cache.exists():
-            cache.parent.mkdir(exist_ok=True)
+            cache.parent.mkdir(mode=0o700, exist_ok=True)
             cache.symlink_to(self._template_cache)
 
     @property
@@ -56,6 +59,31 @@ class Site:
             self.share_template_cache()
             self._app = create_app(self.folder, **self.settings)
         return self._app
+
+    @property
+    def storage(self):
+        return self.app.registry[REGISTRY_KEY].storage
+
+    @property
+    def environment(self):
+        return os.environ | {f"EDITORFW_{name.upper()}": str(value) for name, value in self.settings.items()}
+
+    def close(self):
+        if self._app and "storage" in vars(self._app.registry[REGISTRY_KEY]):
+            self.storage.database.engine.dispose()
+
+    def user(self, name, *groups):
+        """A client that has logged in."""
+        self.storage.accounts.add(name, PASSWORD, groups)
+        client = self.new_client()
+        assert self.log_in(client, name).status == 303
+        return client
+
+    def log_in(self, client, name, password=PASSWORD, url="/login"):
+        page = self.open(url, client)
+        fields = {"_token": page["_token"], "name": name, "password": password}
+        action = page.tree.xpath("//main//form/@action")[0]
+        return Page(client, client.post(action, fields, expect_errors=True))
 
     def restart(self):
         self._app = None
@@ -75,12 +103,15 @@ class Site:
         return Page(client, client.get(url, expect_errors=True, **options))
 
     def run(self, *arguments, **options):
-        return subprocess.run([*COMMAND, *arguments], cwd=self.folder, capture_output=True, check=False, **options)
+        options = {"cwd": self.folder, "env": self.environment, **options}
+        return subprocess.run([*COMMAND, *arguments], capture_output=True, check=False, **options)
 
     @contextmanager
     def served(self, *flags, **options):
         self.share_template_cache()
-        with served([*COMMAND, "serve", str(self.folder), "--port", "0", *flags], **options) as url:
+        with served(
+            [*COMMAND, "serve", str(self.folder), "--port", "0", *flags], env=self.environment, **options
+        ) as url:
             yield url
 
 
@@ -126,7 +157,7 @@ class Page:
         return [(option.get("value"), option.text_content()) for option in self.control(name).iter("option")]
 
     def __getitem__(self, name):
-        values = [value for form in self.tree.forms for key, value in _successful(form) if key == name]
+        values = [value for form in self.tree.forms for key, value in successful(form) if key == name]
         return values[0] if len(values) == 1 else [value for value in values if value]
 
     def set(self, values):
@@ -141,7 +172,7 @@ class Page:
 
     def press(self, value, name="_do", form=0, **options):
         chosen = self.tree.xpath("//form[.//button[@name=$name and @value=$value]]", name=name, value=value)[form]
-        fields = [(key, text) for key, text in _successful(chosen) if key not in self._changes]
+        fields = [(key, text) for key, text in successful(chosen) if key not in self._changes]
         for key, texts in self._changes.items():
             fields += [(key, text) for text in ([texts] if isinstance(texts, str) else ["", *texts])]
         fields.append((name, value))
@@ -160,7 +191,7 @@ class Page:
         return Page(self.client, self.client.get(urljoin(self.response.request.url, url), expect_errors=True))
 
 
-def _successful(form):
+def successful(form):
     for control in form.xpath(".//input[@name] | .//select[@name] | .//textarea[@name]"):
         name, kind = control.get("name"), control.get("type")
         if control.get("disabled") is not None or kind == "file":

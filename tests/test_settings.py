@@ -5,7 +5,7 @@ from editorfw.settings import SetupError, load_settings
 
 def test_the_program_outranks_the_environment_and_that_the_file(tmp_path, monkeypatch):
     (tmp_path / "editorfw.ini").write_text(
-        "[editorfw]\ntitle = 100% Bücher\nhttp_timeout = 1\ndefault_language = fr\nnamespaces =\n  a = urn:a\n  b=urn:b",
+        "[editorfw]\ntitle = 100% Bücher\nhttp_timeout = 1\ndefault_language = fr\nnamespaces =\n a = urn:a\n b=urn:b",
         encoding="utf-8-sig",
     )
     monkeypatch.setenv("EDITORFW_HTTP_TIMEOUT", "2")

@@ -6,9 +6,14 @@ from editorfw.cli.check import check
 from editorfw.cli.fill import fill
 from editorfw.cli.init import init
 from editorfw.cli.serve import serve
+from editorfw.cli.transfer import export_records, import_records
+from editorfw.cli.user import user
 
 
-@click.group(commands=[init, serve, check, fill], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[init, serve, check, fill, import_records, export_records, user],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(package_name="editorfw")
 def main() -> None:
     """Edit XML records in the browser without changing a byte that the user did not edit."""

@@ -16,7 +16,8 @@ def check(files: tuple[str, ...]) -> None:
 
     Run it in the application folder. It exits with 1 if there is an error.
     """
-    from editorfw.definition.diagnostics import Diagnostics, Origin
+    from editorfw.definition.collection import compile_collection, file_of
+    from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
     from editorfw.definition.inspection import Known, inspect_definition
 
     with running(Path()) as application:
@@ -25,6 +26,12 @@ def check(files: tuple[str, ...]) -> None:
         known = Known(hooks.targets, hooks.resolvers, hooks.validators, languages.keys)
         for file, reason in languages.faults:
             diagnostics.error(Origin(Path(file).relative_to(application.folder.root).as_posix(), 1), f"{reason}.")
+        for name in [] if files else application.described_collections():
+            try:
+                compile_collection(name, application.folder.read(file_of(name)), surroundings, diagnostics)
+            except DefinitionError as error:
+                for diagnostic in error.diagnostics:
+                    diagnostics.add(diagnostic)
         names = [name for given in files or [""] for name in _expand(given, application.editor_files())]
         count = sum(
             inspect_definition(*definition_file(application, name), surroundings, known, diagnostics, name in files)

@@ -120,6 +120,11 @@ def _problems(application: "Application", state: "State", language: str) -> str:
 def _split(text: str, option: str) -> tuple[str, str]:
     from editorfw.document.paths import split_assignment
 
+    try:
+        # Under a locale such as C, Python leaves bytes beyond ASCII undecoded.
+        text = text.encode(errors="surrogateescape").decode()
+    except UnicodeDecodeError:
+        raise click.BadParameter(f'"{click.format_filename(text)}" is not in UTF-8.', param_hint=option) from None
     if (pair := split_assignment(text)) is None:
         raise click.BadParameter(f'"{text}" needs an equals sign.', param_hint=option)
     return pair

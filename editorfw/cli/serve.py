@@ -1,33 +1,86 @@
 """``editorfw serve``."""
 
 import logging
+import socket
+import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from editorfw.cli.starting import wsgi_application
+
+if TYPE_CHECKING:
+    from pyramid.router import Router
+
+    from editorfw.application import Application
 
 
 @click.command()
 @click.argument("folder", default=".", type=click.Path(path_type=Path))
 @click.option("--port", default=8080, show_default=True, type=click.IntRange(0, 65535), help="0 picks a free one.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-def serve(folder: Path, port: int, host: str) -> None:
+@click.option("--workers", default=1, show_default=True, type=click.IntRange(1), help="How many processes.")
+@click.option("--public", is_flag=True, help="Serve beyond this machine although there are no accounts.")
+def serve(folder: Path, port: int, host: str, workers: int, public: bool) -> None:
     """Serve the editors of an application FOLDER."""
-    from waitress.server import create_server
+    from editorfw.web.gate import is_local
 
+    settings: dict[str, object] = {"public": True} if public else {}
+    app, application = started(folder, settings, is_local(host))
+    is_guarded = application.settings.user_header or application.storage.accounts.exist()
+    if not (is_guarded or application.settings.public or (is_local(host) and not application.settings.public_url)):
+        raise click.ClickException(
+            "There are no accounts, so whoever reaches this server could change every record. "
+            "Add one with `editorfw user add NAME`, or say --public."
+        )
+    if workers > 1 and sys.platform == "win32":
+        raise click.ClickException("Several workers need Linux, macOS or another Unix.")
+    listener = listen(host, port)
+    click.echo(f"Serving {folder} at {address_of(listener, host)} (Ctrl+C stops)")
+    if workers == 1:
+        run(app, application, listener)
+    else:
+        from editorfw.cli.workers import Workers
+
+        application.storage.database.engine.dispose()
+        Workers(lambda: started(folder, settings, is_local(host))[0], listener, workers).run()
+
+
+def started(folder: Path, settings: dict[str, object], is_loopback: bool) -> tuple["Router", "Application"]:
+    """With its storage open, so that a fault in that shows now."""
     from editorfw.application import REGISTRY_KEY
+    from editorfw.settings import SetupError
 
     logging.basicConfig(format="%(levelname)s: %(message)s")
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = wsgi_application(folder)
-    settings = app.registry[REGISTRY_KEY].settings
+    app = wsgi_application(folder, **settings)
+    application = app.registry[REGISTRY_KEY]
+    application.is_on_loopback = is_loopback
     try:
-        server = create_server(
-            app, host=host, port=port, max_request_body_size=settings.max_upload_size + settings.max_form_size + 2**20
+        application.storage  # noqa: B018
+    except SetupError as error:
+        raise click.ClickException(str(error)) from None
+    return app, application
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
         )
-    except (OSError, ValueError) as error:
-        raise click.ClickException(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None
-    address = f"[{host}]" if ":" in host else host
-    click.echo(f"Serving {folder} at http://{address}:{getattr(server, 'effective_port', port)}/ (Ctrl+C stops)")
-    server.run()
+    except OSError as error:
+        raise click.ClickException(f"Cannot listen on {host}:{port}: {error.strerror}. Try another --port.") from None
+
+
+def address_of(listener: socket.socket, host: str) -> str:
+    return f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+
+
+def run(app: "Router", application: "Application", listener: socket.socket) -> None:
+    from waitress.server import create_server
+
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    # Up to twice the limit, the user still gets the form back with a message.
+    largest = 2 * (application.settings.max_upload_size + application.settings.max_form_size) + 2**24
+    options = {"max_request_body_size": largest, "recv_bytes": 2**18, "clear_untrusted_proxy_headers": False}
+    create_server(app, sockets=[listener], **options).run()  # type: ignore[arg-type]

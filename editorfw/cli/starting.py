@@ -26,17 +26,26 @@ def wsgi_application(folder: Path, **settings: object) -> "Router":
 
 
 @contextmanager
-def running(folder: Path, language: str | None = None) -> Iterator["Application"]:
+def running(folder: Path, language: str | None = None, *, needs_editors: bool = False) -> Iterator["Application"]:
     """As during a request, so that resolvers and validators work."""
     from pyramid.scripting import prepare
 
     from editorfw.application import current_application
+    from editorfw.definition.diagnostics import DefinitionError
+    from editorfw.definition.uris import Unavailable
     from editorfw.session import bind_session
+    from editorfw.settings import SetupError
 
     with prepare(registry=wsgi_application(folder).registry):
         application = current_application()
+        # Otherwise a slip of the folder would start a new database there.
+        if needs_editors and not (application.settings.database_url or application.editor_files()):
+            raise click.ClickException("There is no definition here. Run this in an application folder.")
         with bind_session(language=language or application.settings.default_language):
-            yield application
+            try:
+                yield application
+            except (SetupError, Unavailable, DefinitionError) as error:
+                raise click.ClickException(str(error)) from None
 
 
 def definition_file(application: "Application", given: str) -> tuple[str, bytes]:

@@ -102,6 +102,8 @@ class Bound(Component):
     label: Label | None = None
     #: Whether the label also names other controls.
     shares_label: bool = False
+    #: Whether a new record that starts from a stored one takes its value.
+    keep: bool = False
     #: The number of the caption whose hint describes it.
     hint: int | None = None
 

@@ -27,6 +27,7 @@ class Site(NamedTuple):
     path: Path
     numbers: tuple[float, ...] = ()
     enclosing: tuple[Tag, ...] = ()
+    keep: bool = False
 
 
 class Builder:
@@ -113,7 +114,9 @@ class Builder:
         return [*self._panel_children(referred, (*seen, tag)), *tag.children] if referred else tag.children
 
     def _cell(self, tag: Tag, site: Site) -> list[Component]:
-        components = self._contents(tag, site._replace(path=tag.path("var", site.path)))
+        components = self._contents(
+            tag, site._replace(path=tag.path("var", site.path), keep=tag.flag("keep", site.keep))
+        )
         if not _has_caption(tag):
             return components
         caption = Caption(
@@ -127,7 +130,7 @@ class Builder:
         site = site._replace(path=tag.path("var", site.path))
         if (path := self._relative(tag, site)) is None:
             return []
-        field = Field(control=control, path=path, order=self._order(site), origin=tag.origin)
+        field = Field(control=control, path=path, order=self._order(site), origin=tag.origin, keep=site.keep)
         site.scope.add_field(field)
         self._hidden(tag, site, control.fixed_value)
         return [field]
@@ -158,6 +161,7 @@ class Builder:
             path=path,
             order=order,
             origin=tag.origin,
+            keep=site.keep,
             scope=scope,
             minimum=0 if lazy else minimum,
             maximum=min(max(tag.number("max", 100), minimum, 1), MAX_ROWS),

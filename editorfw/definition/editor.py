@@ -1,10 +1,12 @@
 """A compiled definition."""
 
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from editorfw.definition import endpoints
-from editorfw.definition.binding import Scope
+from editorfw.definition.access import Access, access_of
+from editorfw.definition.binding import Bound, Scope
 from editorfw.definition.building import Builder
 from editorfw.definition.controls.subselect import Subselect
 from editorfw.definition.diagnostics import DefinitionError
@@ -45,6 +47,14 @@ class Form:
     has_cancel_button: bool
     has_uploads: bool
     has_subselects: bool
+    keeps_values: bool
+    access: Access
+    #: Changes when the controls do, so that a post from an older page can be told.
+    fingerprint: str
+
+    @property
+    def collection(self) -> str | None:
+        return self.target.options["collection"] if self.target.type == "store" else None
 
     def source(self, params: Mapping[str, str]) -> endpoints.Source | None:
         if params.get(endpoints.NEW_PARAMETER) == "true":
@@ -62,7 +72,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         editor.error('<editor> needs <components root="…">, naming the panel to show.')
     for scope in builder.scopes:
         separate_names(scope, expansion.diagnostics)
-    sources, target = endpoints.sources_of(editor), endpoints.target_of(editor)
+    sources, target, access = endpoints.sources_of(editor), endpoints.target_of(editor), access_of(editor)
     if components and builder.root_path is None and not expansion.diagnostics.errors:
         components.error('<components> needs "var", naming the root element, as in var="/record".')
     if components is None or expansion.diagnostics.errors:
@@ -70,6 +80,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
     root = builder.root_path or Path()
     tags = list(editor.walk())
     parts = [part for scope in builder.scopes for component in scope.body for part in component.walk()]
+    bound: list[Bound] = [part for scope in builder.scopes for part in (*scope.fields, *scope.repeats)]
     controls = [field.control for scope in builder.scopes for field in scope.fields]
     headline, message = _headline(components, expansion), editor.first("validationMessage")
     declared = {prefix: uri for tag in tags for prefix, uri in tag.element.nsmap.items() if prefix}
@@ -96,7 +107,16 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         has_cancel_button=any(isinstance(part, Link) and part.url is None for part in parts),
         has_uploads=any(control.uploads for control in controls),
         has_subselects=any(isinstance(control, Subselect) for control in controls),
+        keeps_values=any(part.keep for part in bound),
+        access=access,
+        fingerprint=_fingerprint(builder.scopes),
     )
+
+
+def _fingerprint(scopes: list[Scope]) -> str:
+    names = [field.suffix for scope in scopes for field in scope.editable]
+    rows = [(repeat.suffix, repeat.minimum, repeat.maximum) for scope in scopes for repeat in scope.repeats]
+    return f"{zlib.crc32(repr((names, rows)).encode()):x}"
 
 
 def _headline(components: Tag, expansion: Expansion) -> Label | None:

@@ -1,5 +1,6 @@
 """Where a form's record comes from, and where the result and the user go afterwards."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate, scheme_of
 
 NEW_PARAMETER = "XSL.editor.source.new"
+COLLECTION_NAME = re.compile(r"[A-Za-z0-9][\w-]{0,63}", re.ASCII)
 
 
 class Source(NamedTuple):
@@ -53,9 +55,11 @@ def target_of(editor: Tag) -> Target:
         ignored.warn(f"only the first <target> counts, at {tag.origin}.")
     options = {name: value.strip() for name, value in tag.element.items()}
     kind = options.pop("type", "") or "display"
-    needed = {"servlet": ("name", "url"), "url": ("url",), "webapp": ("name",)}.get(kind, ())
+    needed = {"servlet": ("name", "url"), "url": ("url",), "webapp": ("name",), "store": ("collection",)}.get(kind, ())
     if needed and not any(options.get(name) for name in needed):
         tag.error(f'<target type="{kind}"> needs ' + " or ".join(f'"{name}"' for name in needed) + ".")
+    if kind == "store" and options.get("collection") and not COLLECTION_NAME.fullmatch(options["collection"]):
+        tag.error(f'collection="{options["collection"]}" should consist of letters, digits, "-" and "_".')
     if kind == "url":
         options["method"] = tag.choice("method", ("post", "get"))
         options["format"] = tag.choice("format", ("xml", "name=value"))

@@ -60,10 +60,7 @@ class Expansion:
         self._components_unknown = False
 
     def editor(self, file: str, data: bytes) -> Tag:
-        try:
-            root = parse(data)
-        except DocumentError as error:
-            raise DefinitionError(Diagnostic("error", f"{error.reason}.", Origin(file, error.line or 1))) from None
+        root = _parsed(file, data)
         wanted = self._parameter(EDITOR_PARAMETER)
         element = next((e for e in root.iter("{*}editor") if not wanted or e.get("id") == wanted), None)
         if element is None:
@@ -73,6 +70,10 @@ class Expansion:
         self._index(editor)
         self._include_components(editor, ())
         return editor
+
+    def document(self, file: str, data: bytes) -> Tag:
+        """The root of a file that is no editor."""
+        return self._tag(_parsed(file, data), file, None, ((file, ""),), 0)
 
     def component(self, tag: Tag, attribute: str = "ref", *, reached: bool = True) -> Tag | None:
         """The component that an attribute names. A dangling reference is reported."""
@@ -183,3 +184,10 @@ class Expansion:
                 self._include_components(component, (*enclosing, tag))
                 children += component.children
         tag.children = children
+
+
+def _parsed(file: str, data: bytes) -> Element:
+    try:
+        return parse(data)
+    except DocumentError as error:
+        raise DefinitionError(Diagnostic("error", f"{error.reason}.", Origin(file, error.line or 1))) from None

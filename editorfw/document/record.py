@@ -13,6 +13,9 @@ from editorfw.document.parsing import Element, parse_characters
 
 XML_SPACE = " \t\r\n"
 
+MAX_DEPTH = 200
+
+_TOO_DEEP = etree.XPath(f"boolean({'/'.join('*' * MAX_DEPTH)})")
 _PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _REFERENCE = re.compile(r"(&[^;]+;)")
 _LITERAL_MARKUP = re.compile(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|</?[^\s>]+|\s[^\s<>=]+=(?=[\"'])", re.DOTALL)
@@ -25,6 +28,8 @@ class Record:
         self.data = data
         self.text = Text(data)
         self.root = parse_characters(self.text.characters, expand_entities=False)
+        if _TOO_DEEP(self.root):
+            raise DocumentError(f"elements are nested more than {MAX_DEPTH} deep")
         self._expansions: dict[str, str | None] = dict(_PREDEFINED)
 
     def span(self, element: Element) -> spans.Span:

@@ -46,7 +46,9 @@ class Blanks:
 
 
 def has_typed_value(scope: Scope, row: Row | Original) -> bool:
-    return any(field.control.typed and row.values[field.index] for field in scope.editable) or any(
+    """What a subselect has brought counts as typed."""
+    values = ((field.control, row.values[field.index]) for field in scope.editable)
+    return any(value and (control.typed or not control.shows_node) for control, value in values) or any(
         has_typed_value(repeat.scope, inner) for repeat in scope.repeats for inner in row.rows[repeat.index]
     )
 

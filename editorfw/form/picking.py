@@ -48,7 +48,7 @@ def take_picked(slot: Slot, scope: Scope, data: bytes, merges: bool, blanks: Bla
     for field in scope.editable:
         value = found.values[field.index]
         if _is_below(field, slot.field) and field is not slot.field and (value or not merges):
-            slot.row.values[field.index] = _fitted(value, slot.row.original.values[field.index])
+            slot.row.values[field.index] = fitted(value, slot.row.original.values[field.index])
     for repeat in scope.repeats:
         rows = found.rows[repeat.index]
         if _is_below(repeat, slot.field) and (not merges or any(row.element is not None for row in rows)):
@@ -100,7 +100,7 @@ def _read(scope: Scope, subselect: Field, picked: Picked, blanks: Blanks) -> Ori
     return Reader(record, blanks).row(scope, record.root, Pattern(str(record.root.tag)), subselect.place)
 
 
-def _fitted(value: Value, stored: Value = "") -> Value:
+def fitted(value: Value, stored: Value = "") -> Value:
     """A control edits markup only if its stored value is markup, whatever was picked."""
     if isinstance(value, tuple) or isinstance(value, Markup) == isinstance(stored, Markup):
         return value
@@ -115,6 +115,6 @@ def _added(repeat: Repeat, found: Original, blanks: Blanks) -> Row:
     if found.element is None:
         return Row(found, FILLER)
     row = Row(Original(*blanks.with_defaults(repeat.scope)), ADDED)
-    row.values = [_fitted(value) for value in found.values]
+    row.values = [fitted(value) for value in found.values]
     row.rows = [[_added(inner, r, blanks) for r in found.rows[inner.index]] for inner in repeat.scope.repeats]
     return row

@@ -14,18 +14,22 @@ Posted = Mapping[str, Sequence[str]]
 ROWS = "_rows:"
 #: Followed by a control's name, the field that holds its sealed value.
 KEPT = "_kept:"
+#: The field that lists the names of the page's passwords.
+SECRETS = "_secret"
 
 
 class BadPost(ValueError):
     """A request that no page of this form sends."""
 
 
-def take_post(state: State, posted: Posted, blanks: Blanks) -> None:
-    _Taker(posted, blanks).row(state.form.scope, state.root, state.form.name, 0)
+def take_post(state: State, posted: Posted, blanks: Blanks, *, is_outdated: bool = False) -> None:
+    """A post ``is_outdated`` if its page came from an earlier definition, which may have allowed other rows."""
+    _Taker(posted, blanks, is_outdated).row(state.form.scope, state.root, state.form.name, 0)
 
 
 class _Taker:
-    def __init__(self, posted: Posted, blanks: Blanks) -> None:
+    def __init__(self, posted: Posted, blanks: Blanks, is_outdated: bool) -> None:
+        self._is_outdated = is_outdated
         self._posted = posted
         self._blanks = blanks
         self._added = 0
@@ -44,7 +48,8 @@ class _Taker:
     def _rows(self, repeat: Repeat, outer: Row, marks: list[str], name: str, depth: int) -> list[Row]:
         known = {row.mark: row for row in outer.rows[repeat.index]}
         self._added += max(0, len(marks) - len(known))
-        if len(marks) > max(repeat.maximum, len(known)) or self._added > MAX_ROWS or depth > MAX_NESTING:
+        is_over = len(marks) > max(repeat.maximum, len(known)) and not self._is_outdated
+        if is_over or self._added > MAX_ROWS or depth > MAX_NESTING:
             raise BadPost(f"{name} has more rows than the form allows")
         rows = []
         for mark in marks:
@@ -53,6 +58,8 @@ class _Taker:
                 rows.append(Row(Original(*make(repeat.scope)), mark))
             elif mark in known:
                 rows.append(known.pop(mark))
+            elif self._is_outdated:
+                rows.append(Row(Original(*self._blanks.filler(repeat.scope)), FILLER))
             else:
                 raise BadPost(f'{name} has no row "{mark[:20]}"')
         return rows

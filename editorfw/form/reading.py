@@ -1,6 +1,7 @@
 """Form + record -> State."""
 
 from editorfw.definition.binding import LAST, Field, Place, Scope
+from editorfw.definition.building import MAX_ROWS
 from editorfw.definition.controls import Value
 from editorfw.definition.editor import Form
 from editorfw.document.errors import DocumentError
@@ -31,7 +32,7 @@ class Reader:
         self._record = record
         self._blanks = blanks
         self._empty: dict[Scope, list[Value]] = {}
-        self._depth = 0
+        self._depth = self._rows = 0
 
     def row(self, scope: Scope, element: Element, pattern: Pattern, place: Place | None = None) -> Original:
         """``pattern`` selected the element. ``place`` is where it stands in the scope, if not at the top."""
@@ -39,6 +40,9 @@ class Reader:
             empty = self._empty[scope] = [field.control.empty for field in scope.fields]
         if self._depth > MAX_NESTING:
             raise DocumentError(f"rows are nested more than {MAX_NESTING} deep", element.sourceline)
+        self._rows += 1
+        if self._rows > MAX_ROWS:
+            raise DocumentError(f"it has more than {MAX_ROWS:,} rows", element.sourceline)
         row = Original(empty.copy(), [[] for _ in scope.repeats], element)
         self._depth += 1
         self._read(place or scope.place, element, pattern, row)

@@ -1,7 +1,9 @@
 """Labels and the framework's own words, in one language."""
 
+import json
 import re
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
@@ -44,6 +46,18 @@ class Wording:
             if size >= factor:
                 return f"{size / factor:.1f}".removesuffix(".0").replace(".", self("decimal_point")) + f" {unit}"
         return self("bytes", count=size)
+
+    def time(self, seconds: float) -> Html:
+        """In UTC. A script turns it into the reader's own time."""
+        moment = datetime.fromtimestamp(seconds, UTC)
+        return Html(f'<time datetime="{moment:%Y-%m-%dT%H:%M:%SZ}">{moment:%Y-%m-%d %H:%M} UTC</time>')
+
+    @cached_property
+    def for_script(self) -> str:
+        prefix = f"{self._own_prefix}script."
+        return json.dumps(
+            {key.removeprefix(prefix): text for key, text in self._messages.items() if key.startswith(prefix)}
+        )
 
     @cached_property
     def direction(self) -> str:

@@ -7,6 +7,10 @@ from urllib.parse import quote, urlencode, urlsplit
 from pyramid.request import Request
 
 from editorfw.definition.uris import Refused, UriTemplate, scheme_of
+from editorfw.storage.records import Head
+
+#: Parameters that are about one request, and not about what is edited.
+PASSING = ("_resume", "_at")
 
 _URL_CHARACTERS = "/?:@!$&'()*+,;=%#[]~"
 
@@ -38,9 +42,21 @@ def with_query(url: str, pairs: Iterable[tuple[str, str]]) -> str:
 
 def own_url(request: Request, *dropped: str) -> str:
     """This page's address, without the parameters that only count once."""
-    kept = [(name, value) for name, value in request.GET.items() if name not in ("lang", "_resume", *dropped)]
+    kept = [(name, value) for name, value in request.GET.items() if name not in ("lang", *PASSING, *dropped)]
     return with_query("/" + request.path.lstrip("/"), kept)
+
+
+def posting_url(request: Request, edit_id: str) -> str:
+    """Not the page's own address: a post there would drop the page from the browser's cache, and with it
+    the token by which a correction after Back belongs to the same edit."""
+    return with_query(own_url(request), [("_at", edit_id)])
 
 
 def editor_url(request: Request, name: str, params: Mapping[str, str] | None = None) -> str:
     return with_query(request.route_path("editorfw.edit", name=name), (params or {}).items())
+
+
+def record_url(request: Request, head: Head, action: str = "", **query: object) -> str:
+    route = f"editorfw.record_{action}" if action else "editorfw.record"
+    path: str = request.route_path(route, collection=head.collection, id=head.id, _query=query or None)
+    return path

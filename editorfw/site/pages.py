@@ -12,6 +12,7 @@ from editorfw.application import current_application
 from editorfw.render.markup import Html
 from editorfw.render.wording import Wording
 from editorfw.session import current_session
+from editorfw.site.visitors import login_kind, post_token
 
 STATIC = Path(render.__file__).with_name("static")
 
@@ -27,12 +28,12 @@ def current_wording() -> Wording:
 
 
 def asset(request: Request, name: str) -> str:
-    path: str = request.route_path("editorfw.static", subpath=name, _query={"v": _version()})
+    path: str = request.route_path("editorfw.static", version=_version(), subpath=name)
     return path
 
 
 def page(request: Request, title: str, content: Html, status: int = 200) -> Response:
-    application = current_application()
+    application, has_login = current_application(), login_kind(request) == "accounts"
     html = application.templates.render(
         "page",
         w=current_wording(),
@@ -41,6 +42,10 @@ def page(request: Request, title: str, content: Html, status: int = 200) -> Resp
         site=application.settings.title,
         home=f"{request.script_name}/",
         asset=partial(asset, request),
+        user=current_session().user,
+        login_url=request.route_path("editorfw.login") if has_login else None,
+        logout_url=request.route_path("editorfw.logout") if has_login else None,
+        token=post_token,
     )
     response = Response(html.encode(errors="replace"), status=status, content_type="text/html", charset="utf-8")
     response.headers.update(

@@ -11,7 +11,14 @@ from editorfw.definition.uris import Unavailable
 
 MAX_DEPTH = 5
 
-_INHERITED = ("HTTP_COOKIE", "HTTP_AUTHORIZATION", "HTTP_ACCEPT_LANGUAGE", "REMOTE_USER", "REMOTE_ADDR")
+_INHERITED = (
+    "HTTP_COOKIE",
+    "HTTP_AUTHORIZATION",
+    "HTTP_ACCEPT_LANGUAGE",
+    "REMOTE_USER",
+    "REMOTE_ADDR",
+    "editorfw.login",
+)
 _depth = ContextVar("editorfw.subrequests", default=0)
 
 

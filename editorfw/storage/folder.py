@@ -2,7 +2,6 @@
 
 import os
 import posixpath
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import IO
@@ -12,21 +11,18 @@ from editorfw.settings import FILE, Settings
 from editorfw.storage.atomic import replacing
 
 #: What makes up the application itself, and is never written.
-_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", FILE)
+_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", "collections", FILE)
 
 
 class Folder:
     def __init__(self, root: Path, settings: Settings) -> None:
         self.root = root
         self.data = (root / settings.data).resolve()
-        self._saved = self.data / "saved" if settings.keep_originals else None
         self._max_size = settings.max_record_size
 
     def read(self, name: str) -> bytes:
         """Raises Unavailable."""
         name, file = self._locate(name)
-        if self._saved and (self._saved / name).is_file():
-            file = self._saved / name
         try:
             with file.open("rb") as source:
                 if os.fstat(source.fileno()).st_size > self._max_size:
@@ -37,22 +33,24 @@ class Folder:
         except OSError:
             raise NotFound(f"there is no file {name}") from None
 
-    def writing(self, name: str) -> AbstractContextManager[IO[bytes]]:
-        """Raises Refused."""
+    def writable(self, name: str) -> str:
+        """The name in its plainest form. Raises Refused."""
         name, file = self._locate(name)
         if file.relative_to(self.root).parts[0].lower() in _CODE:
             raise Refused(f"{name} is part of the application, which a form cannot overwrite")
-        return replacing(self._saved / name if self._saved else file)
+        return name
 
-    def names(self, below: str = "") -> Iterator[str]:
+    def writing(self, name: str) -> AbstractContextManager[IO[bytes]]:
+        return replacing(self._locate(self.writable(name))[1])
+
+    def names(self, below: str = "") -> list[str]:
         """The XML files in a subfolder, at any depth."""
-        found = set()
-        for root in filter(None, (self.root, self._saved)):
-            for folder, subfolders, files in os.walk(root / below):
-                subfolders[:] = [n for n in subfolders if n[0] != "." and Path(folder, n) != self.data]
-                base = Path(folder).relative_to(root)
-                found |= {(base / name).as_posix() for name in files if name.endswith(".xml") and name[0] != "."}
-        return iter(sorted(found))
+        found: list[str] = []
+        for folder, subfolders, files in os.walk(self.root / below):
+            subfolders[:] = [name for name in subfolders if name[0] != "." and Path(folder, name) != self.data]
+            base = Path(folder).relative_to(self.root)
+            found += [(base / name).as_posix() for name in files if name.endswith(".xml") and name[0] != "."]
+        return sorted(found)
 
     def _locate(self, name: str) -> tuple[str, Path]:
         name = posixpath.normpath(name.lstrip("/"))

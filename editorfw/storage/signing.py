@@ -1,13 +1,9 @@
-"""The application's secret, and the data that it lets a page carry safely."""
+"""The data that the application's secret lets a page carry safely."""
 
 import base64
 import hmac
 import json
-import os
-import secrets
-from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -16,21 +12,6 @@ if TYPE_CHECKING:
 
 class Forged(ValueError):
     """Not made with this application's secret."""
-
-
-def stored_secret(file: Path) -> str:
-    """Made on first use. Of several workers that start together, one wins and all use its secret."""
-    if not file.exists():
-        file.parent.mkdir(parents=True, exist_ok=True)
-        temporary = file.with_name(f".{secrets.token_hex(8)}.tmp")
-        with os.fdopen(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as out:
-            out.write(secrets.token_hex(32))
-            out.flush()
-            os.fsync(out.fileno())
-        with suppress(FileExistsError):
-            os.link(temporary, file)
-        temporary.unlink()
-    return file.read_text().strip()
 
 
 class Signer:

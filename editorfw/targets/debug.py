@@ -9,7 +9,7 @@ from editorfw.site.pages import current_wording, templated_page
 from editorfw.submission import Submission
 
 
-@target("debug")
+@target("debug", repeatable=True)
 def debug(submission: Submission) -> Response:
     changes = [] if submission.source is None else changed_lines(submission.source, submission.data)
     return templated_page(

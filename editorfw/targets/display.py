@@ -7,6 +7,6 @@ from editorfw.site.pages import inert
 from editorfw.submission import Submission
 
 
-@target("display")
+@target("display", repeatable=True)
 def display(submission: Submission) -> Response:
     return inert(submission.data, "application/xml")

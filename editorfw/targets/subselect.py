@@ -10,7 +10,7 @@ from editorfw.storage.signing import Forged
 from editorfw.submission import Rejected, Submission
 
 
-@target("subselect")
+@target("subselect", repeatable=True)
 def subselect(submission: Submission) -> Response:
     try:
         excursion = Excursion.of(submission.query.get(SESSION_PARAMETER, ""))

@@ -24,7 +24,7 @@ def servlet(submission: Submission) -> Response | None:
     path = urlsplit(submission.options["url"]).path.lstrip("/")
     name = path.removeprefix("servlets/")
     handler = current_application().hooks.targets.get(name) if name != path else None
-    return handler(submission) if handler else send_on(submission)
+    return handler.function(submission) if handler else send_on(submission)
 
 
 @target("url")

@@ -6,28 +6,32 @@ from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.response import Response
 
 from editorfw.application import current_application
-from editorfw.definition.uris import UriTemplate
 from editorfw.hooks import target
+from editorfw.site.destinations import file_destination
+from editorfw.site.keeping import Earlier, merged, remember
 from editorfw.site.links import link
 from editorfw.site.notices import announce
+from editorfw.storage.transfer import FILES_SUFFIX
 from editorfw.submission import Submission
 
 
-@target("webapp")
+@target("webapp", repeatable=True)
 def webapp(submission: Submission) -> Response | None:
-    folder = current_application().folder
-    name = UriTemplate("webapp:" + submission.options["name"].removeprefix("webapp:")).fill(submission.query).uri
-    name = name.removeprefix("webapp:")
+    application, destination = current_application(), file_destination(submission.options, submission.query)
     # Files come first, so that the record never names one that is not there.
     for upload in submission.files:
-        file = f"{name.removesuffix('.xml')}_files/{upload.filename.lstrip('.')}"
-        with upload.open() as content, folder.writing(file) as out:
+        file = f"{destination.name.removesuffix('.xml')}{FILES_SUFFIX}/{upload.filename.lstrip('.')}"
+        with upload.open() as content, application.folder.writing(file) as out:
             shutil.copyfileobj(content, out)
-    with folder.writing(name) as out:
-        out.write(submission.data)
+    with application.storage.database.exclusively(f"file {destination.name}", durable=False):
+        current = destination.current()
+        if (data := merged(submission, Earlier.of(submission), current)) != current:
+            with application.folder.writing(destination.name) as out:
+                out.write(data)
+        remember(submission, destination.name)
     url = submission.options.get("url")
-    destination = link(submission.request, url, submission.query) if url else submission.cancel_url
-    if destination is None:
+    onward = link(submission.request, url, submission.query) if url else submission.cancel_url
+    if onward is None:
         return None
     announce("saved")
-    return HTTPSeeOther(destination)
+    return HTTPSeeOther(onward)

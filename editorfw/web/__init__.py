@@ -11,10 +11,9 @@ from pyramid.tweens import EXCVIEW
 
 from editorfw.application import REGISTRY_KEY, Application
 from editorfw.site.pages import STATIC
-from editorfw.web import editing, failures, start, subselects
+from editorfw.web import editing, failures, health, login, security, start, subselects
+from editorfw.web.gate import HEALTH_PATH
 from editorfw.web.registration import register_hooks
-
-PERMISSION = "editorfw.edit"
 
 _PREFIX = "editorfw."
 
@@ -27,16 +26,12 @@ def includeme(config: Configurator) -> None:
     application = config.registry[REGISTRY_KEY] = Application(Path(given.pop("folder", ".")), given)
     config.add_tween("editorfw.web.sessions.session_tween", over=EXCVIEW)
     config.add_request_method(editing.embed, "editor")
-    config.add_route("editorfw.static", "/_editorfw/*subpath")
-    assets = static_view(str(STATIC), cache_max_age=3600, use_subpath=True)
+    config.add_route("editorfw.static", "/_editorfw/{version}/*subpath")
+    assets = static_view(str(STATIC), cache_max_age=7 * 24 * 3600, use_subpath=True)
     config.add_view(assets, route_name="editorfw.static", permission=NO_PERMISSION_REQUIRED)
-    # Forms carry a token of their own, which works without the host's.
-    for name, pattern, view in (
-        ("edit", "/edit/{name:.+}", editing.edit_page),
-        ("return", "/servlets/XMLEditor", subselects.return_page),
-    ):
-        config.add_route(_PREFIX + name, pattern)
-        config.add_view(failures.explained(view), route_name=_PREFIX + name, permission=PERMISSION, require_csrf=False)
+    _add_page(config, "edit", "/edit/{name:.+}", editing.edit_page)
+    _add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
+    config.include("editorfw.web.records")
     register_hooks(config, application)
 
 
@@ -45,11 +40,26 @@ def create_app(folder: str | PathLike[str], **settings: object) -> Router:
     given = {_PREFIX + name: value for name, value in {**settings, "folder": folder}.items()}
     with Configurator(settings=given) as config:
         config.include(includeme)
-        config.include(_standalone_pages)
+        config.include(_standalone)
     return config.make_wsgi_app()
 
 
-def _standalone_pages(config: Configurator) -> None:
-    config.add_route("editorfw.start", "/")
-    config.add_view(failures.explained(start.start_page), route_name="editorfw.start", permission=PERMISSION)
+def _standalone(config: Configurator) -> None:
+    config.registry[REGISTRY_KEY].is_standalone = True
+    config.set_root_factory(security.Root)
+    config.set_security_policy(security.Policy())
+    config.add_tween("editorfw.web.gate.gate_tween", over="editorfw.web.sessions.session_tween")
+    _add_page(config, "start", "/", start.start_page)
+    _add_page(config, "login", "/login", login.login_page)
+    _add_page(config, "logout", "/logout", login.logout)
+    _add_page(config, "health", HEALTH_PATH, health.health)
     config.add_notfound_view(failures.not_found_page)
+    config.add_forbidden_view(login.forbidden_page)
+
+
+def _add_page(config: Configurator, name: str, pattern: str, view: failures.View) -> None:
+    config.add_route(_PREFIX + name, pattern)
+    # Each view asks for the permission that its editor or record needs, and checks a token of its own.
+    config.add_view(
+        failures.explained(view), route_name=_PREFIX + name, permission=NO_PERMISSION_REQUIRED, require_csrf=False
+    )

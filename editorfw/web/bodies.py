@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import IO, NamedTuple
+from functools import partial
+from typing import IO, Any, NamedTuple
 from urllib.parse import parse_qsl
 
 import multipart
@@ -10,7 +11,8 @@ from pyramid.request import Request
 
 from editorfw.application import current_application
 from editorfw.form.posting import BadPost
-from editorfw.storage.blobs import Incoming
+from editorfw.site.visitors import is_anonymous
+from editorfw.storage.files import Incoming
 
 MAX_FIELDS = 1_000_000
 MAX_FILES = 1000
@@ -32,6 +34,8 @@ class Arrival(NamedTuple):
 class Body(NamedTuple):
     fields: dict[str, list[str]]
     files: list[Arrival]
+    #: The names of the files that there was no room for. The rest of the input counts without them.
+    refused: list[str]
 
 
 def read_body(request: Request, cleanup: ExitStack) -> Body:
@@ -40,15 +44,15 @@ def read_body(request: Request, cleanup: ExitStack) -> Body:
     kind, options = multipart.parse_options_header(request.headers.get("Content-Type", ""))
     is_multipart = kind == "multipart/form-data"
     if not is_multipart and kind != "application/x-www-form-urlencoded":
-        return Body({}, [])
-    if (request.content_length or 0) > settings.max_form_size + is_multipart * settings.max_upload_size:
-        raise _too_large("max_upload_size" if is_multipart else "max_form_size")
+        return Body({}, [], [])
+    if not is_multipart and (request.content_length or 0) > settings.max_form_size:
+        raise _too_large()
     if request.is_body_seekable:
         request.body_file_raw.seek(0)
     try:
         if is_multipart:
-            return _multipart(request.body_file, options.get("boundary", ""), cleanup)
-        return Body(_urlencoded(request.body_file.read(settings.max_form_size)), [])
+            return _multipart(request.body_file, options.get("boundary", ""), upload_room(request), cleanup)
+        return Body(_urlencoded(request.body_file.read(settings.max_form_size)), [], [])
     except UnicodeDecodeError:
         raise BadPost("the input is not in UTF-8") from None
     except (multipart.MultipartError, ConnectionError) as error:
@@ -56,6 +60,12 @@ def read_body(request: Request, cleanup: ExitStack) -> Body:
     finally:
         if request.is_body_seekable:
             request.body_file_raw.seek(0)
+
+
+def upload_room(request: Request) -> int:
+    application = current_application()
+    limit = application.settings.max_upload_size
+    return max(0, min(limit, application.storage.transients.room())) if is_anonymous(request) else limit
 
 
 def _urlencoded(data: bytes) -> dict[str, list[str]]:
@@ -67,40 +77,52 @@ def _urlencoded(data: bytes) -> dict[str, list[str]]:
     return fields
 
 
-def _multipart(stream: IO[bytes], boundary: str, cleanup: ExitStack) -> Body:
-    application, body = current_application(), Body({}, [])
-    text, name, file, text_size, file_size = bytearray(), "", None, 0, 0
-    for event in _events(stream, boundary):
-        if isinstance(event, multipart.MultipartSegment):
-            name, file = event.name, None
-            if event.filename:
-                if len(body.files) >= MAX_FILES:
-                    raise TooLarge(f"the form has more than {MAX_FILES:,} files")
-                file = application.blobs.incoming()
-                cleanup.callback(file.discard)
-                body.files.append(Arrival(name, event.filename, event.content_type or "application/octet-stream", file))
-        elif event and file:
-            if (file_size := file_size + len(event)) > application.settings.max_upload_size:
-                raise _too_large("max_upload_size")
-            file.write(event)
-        elif event:
-            if (text_size := text_size + len(event)) > application.settings.max_form_size:
-                raise _too_large("max_form_size")
-            text += event
-        elif file:
-            file.finish()
+def _multipart(stream: IO[bytes], boundary: str, room: int, cleanup: ExitStack) -> Body:
+    application, body = current_application(), Body({}, [], [])
+    text_room, events = application.settings.max_form_size, _events(stream, boundary)
+    for segment in events:
+        if not isinstance(segment, multipart.MultipartSegment):
+            continue
+        chunks = iter(partial(next, events), None)
+        if not segment.filename:
+            text = bytearray()
+            for chunk in chunks:
+                text += chunk
+                if len(text) > text_room:
+                    raise _too_large()
+            text_room -= len(text) + len(segment.name)
+            body.fields.setdefault(segment.name, []).append(text.decode())
+        elif len(body.files) + len(body.refused) >= MAX_FILES:
+            raise TooLarge(f"the form has more than {MAX_FILES:,} files")
         else:
-            body.fields.setdefault(name, []).append(text.decode())
-            text.clear()
+            file = application.storage.staging.incoming()
+            cleanup.callback(file.discard)
+            if _receive(chunks, file, room):
+                room -= file.size
+                kind = segment.content_type or "application/octet-stream"
+                body.files.append(Arrival(segment.name, segment.filename, kind, file))
+            else:
+                body.refused.append(segment.filename)
     return body
 
 
-def _events(stream: IO[bytes], boundary: str) -> Iterator[multipart.MultipartSegment | bytes | bytearray | None]:
+def _receive(chunks: Iterator[bytes], file: Incoming, room: int) -> bool:
+    for chunk in chunks:
+        if file.size + len(chunk) > room:
+            file.discard()
+            return False
+        file.write(chunk)
+    file.finish()
+    return True
+
+
+def _events(stream: IO[bytes], boundary: str) -> Iterator[Any]:
+    """For each part its segment, then its chunks, then None."""
     with multipart.PushMultipartParser(boundary, max_segment_count=MAX_FIELDS) as parser:
         while not parser.closed:
             yield from parser.parse(stream.read(_CHUNK))
 
 
-def _too_large(setting: str) -> TooLarge:
-    limit = getattr(current_application().settings, setting)
-    return TooLarge(f"the input is larger than the limit of {limit:,} bytes ({setting})")
+def _too_large() -> TooLarge:
+    limit = current_application().settings.max_form_size
+    return TooLarge(f"the input is larger than the limit of {limit:,} bytes (max_form_size)")

@@ -1,14 +1,21 @@
 """The life of a form across requests: opened, changed by its buttons, saved."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
+from pyramid.httpexceptions import HTTPInsufficientStorage, HTTPNoContent
 from pyramid.request import Request
 from pyramid.response import Response
 
 from editorfw.form.posting import BadPost
 from editorfw.form.rearranging import VERBS, rearrange
-from editorfw.site.pages import page
-from editorfw.web import saving, subselects
+from editorfw.session import current_session
+from editorfw.site.links import PASSING
+from editorfw.site.notices import announce
+from editorfw.site.pages import current_wording, page
+from editorfw.site.permissions import Denied
+from editorfw.web import drafts, saving, subselects
+from editorfw.web.bodies import upload_room
 from editorfw.web.failures import Failure, as_failures
 from editorfw.web.posts import Post, read_post
 from editorfw.web.sessions import web_session
@@ -71,31 +78,82 @@ def _run(request: Request, name: str, params: dict[str, str], number: int, *, is
         visit = open_visit(request, name, params, number)
         saving.check_target(visit)
         return visit
-    visit = continue_visit(request, post)
+    visit = _continue(request, post)
     if not post.ticket.is_own:
         visit.status = 403
         visit.complain("session_changed")
     elif excursion:
         subselects.take_result(visit, excursion)
-    elif response := _press(visit, post):
-        return response
+    elif not isinstance(outcome := _press(visit, post), Visit):
+        return outcome
+    else:
+        visit = outcome
     if visit.is_checked and visit.status == 200:
         saving.check(visit)
     return visit
 
 
-def _press(visit: Visit, post: Post) -> Response | None:
+def _continue(request: Request, post: Post) -> Visit:
+    try:
+        visit = continue_visit(request, post)
+        if not visit.may_save:
+            raise Denied("you may not edit this record")
+    except Denied:
+        # A login that has run out must not cost the input.
+        if post.ticket.user and current_session().user is None and drafts.keep(request, post, post.ticket.user):
+            announce("draft_waiting")
+        raise
+    for name in post.refused_files:
+        visit.status = 413
+        visit.complain("file_refused", file=name, limit=current_wording().size(upload_room(request)))
+    return visit
+
+
+def _press(visit: Visit, post: Post) -> Visit | Response:
     verb, _, subject = (post.first("_do") or "save").partition(":")
+    if verb == "draft":
+        return HTTPNoContent() if _keep_draft(visit, post) else HTTPInsufficientStorage()
+    if verb == "restore":
+        return _restored(visit, subject)
+    if verb == "save" and visit.leftovers:
+        visit.status = 409
+    if visit.status == 200 and (response := _act(visit, post, verb, subject)):
+        return response
+    _keep_draft(visit, post)
+    return visit
+
+
+def _act(visit: Visit, post: Post, verb: str, subject: str) -> Response | None:
     if verb == "save":
         return saving.save(visit)
     if verb == "select":
+        _keep_draft(visit, post)
         return subselects.leave(visit, post, subject)
     if verb in VERBS:
-        visit.focus = rearrange(visit.state, verb, subject, visit.blanks)
+        # An outdated page may name a row that is no more.
+        with suppress(BadPost) if post.ticket.fingerprint != visit.form.fingerprint else nullcontext():
+            visit.focus = rearrange(visit.state, verb, subject, visit.blanks)
+    elif verb == "discard":
+        drafts.discard(visit.ticket, subject)
+        visit.offers_drafts = True
     elif verb != "lang" or not web_session().choose_language(subject):
         raise BadPost(f'the form has no button "{post.first("_do")[:200]}"')
     return None
 
 
+def _keep_draft(visit: Visit, post: Post) -> bool:
+    if visit.leftovers or visit.state.root.is_changed():
+        return drafts.keep(visit.request, post)
+    drafts.discard(post.ticket, post.ticket.id)
+    return True
+
+
+def _restored(visit: Visit, draft_id: str) -> Visit:
+    if draft := drafts.load(visit.ticket, draft_id):
+        visit = _continue(visit.request, draft._replace(ticket=draft.ticket._replace(number=visit.ticket.number)))
+    visit.notice = current_wording()("draft_restored" if draft else "draft_gone")
+    return visit
+
+
 def _query(request: Request) -> dict[str, str]:
-    return {name: value for name, value in request.GET.items() if name != "_resume"}
+    return {name: value for name, value in request.GET.items() if name not in PASSING}

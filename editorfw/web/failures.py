@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 
+from pyramid.httpexceptions import HTTPForbidden
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -13,6 +14,7 @@ from editorfw.definition.uris import NotFound, Refused, Unavailable
 from editorfw.document.errors import DocumentError
 from editorfw.form.posting import BadPost
 from editorfw.site.pages import current_wording, templated_page
+from editorfw.site.permissions import Denied
 from editorfw.storage.signing import Forged
 from editorfw.web.bodies import TooLarge
 
@@ -36,7 +38,7 @@ class Failure(Exception):
             self.status,
             message=reason if is_report else f"{reason[:1].upper()}{reason[1:].rstrip('.')}.",
             is_report=is_report,
-            was_post=request.method == "POST",
+            was_post=request.method == "POST" and self.kind != "missing",
         )
 
 
@@ -56,6 +58,10 @@ def as_failures(request: Request) -> Iterator[None]:
         raise Failure(403, "request", "the form's token was not issued here. Open the form again") from None
     except BadPost as error:
         raise Failure(413 if isinstance(error, TooLarge) else 400, "request", str(error)) from None
+    except Denied as error:
+        raise HTTPForbidden(str(error)) from None
+    except NotFound as error:
+        raise Failure(404, "missing", str(error)) from None
     except Refused as error:
         raise Failure(400, "request", str(error)) from None
 
@@ -65,6 +71,8 @@ def opening(name: str) -> Iterator[None]:
     """Names the record in what goes wrong with it."""
     try:
         yield
+    except Denied:
+        raise
     except DocumentError as error:
         raise Failure(422, "source", f"the record {name} is unreadable: {error}") from None
     except Unavailable as error:

@@ -9,7 +9,8 @@ from editorfw.application import current_application
 from editorfw.definition.controls import Value
 from editorfw.definition.controls.file import Attachment
 from editorfw.definition.controls.subselect import Picked
-from editorfw.form.posting import KEPT
+from editorfw.form.posting import KEPT, SECRETS
+from editorfw.site.visitors import is_anonymous
 from editorfw.web import tickets
 from editorfw.web.bodies import read_body
 from editorfw.web.tickets import Ticket
@@ -20,6 +21,7 @@ _CACHE_KEY = "editorfw.post"
 class Post(NamedTuple):
     ticket: Ticket
     fields: dict[str, list[str]]
+    refused_files: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, fields: dict[str, list[str]]) -> Self:
@@ -31,10 +33,12 @@ class Post(NamedTuple):
     def first(self, name: str) -> str:
         return self.fields.get(name, [""])[0]
 
-    def storable(self) -> dict[str, list[str]]:
+    def storable(self, *, with_secrets: bool = True) -> dict[str, list[str]]:
         """The fields as plain text, from which ``of`` makes this post again."""
-        stored = {}
+        stored, left_out = {}, set(() if with_secrets else self.fields.get(SECRETS, ()))
         for name, values in self.fields.items():
+            if name in left_out:
+                continue
             stored[name] = [value for value in values if type(value) is str]
             # A box that removes the file outranks an earlier upload, but not a fresh one.
             if special := [value for value in values if type(value) is not str]:
@@ -55,14 +59,14 @@ def read_post(request: Request) -> Post | None:
 
 def seal(value: Value) -> str:
     if isinstance(value, Attachment):
-        content: list[object] = ["file", value, value.content_type, value.size, value.digest]
+        content: list[object] = ["file", value, value.content_type, value.size, value.key]
     else:
         content = ["picked", value, value.merges] if isinstance(value, Picked) else ["text", value]
-    return current_application().signer.seal(content)
+    return current_application().storage.signer.seal(content)
 
 
 def _unseal(token: str) -> str:
-    kind, text, *rest = current_application().signer.unseal(token)
+    kind, text, *rest = current_application().storage.signer.unseal(token)
     if kind == "picked":
         picked = Picked(text)
         picked.merges = rest[0]
@@ -77,6 +81,8 @@ def _read(request: Request) -> Post | None:
             return None
         post = Post.of(body.fields)
         for name, filename, content_type, content in body.files:
-            digest = current_application().blobs.keep(content)
-            post.fields.setdefault(name, []).insert(0, Attachment.named(filename, content_type, content.size, digest))
-        return post
+            if key := current_application().storage.staging.stage(content, anonymous=is_anonymous(request)):
+                post.fields.setdefault(name, []).insert(0, Attachment.named(filename, content_type, content.size, key))
+            else:
+                body.refused.append(filename)
+        return post._replace(refused_files=tuple(body.refused))

@@ -3,10 +3,8 @@
 import importlib.util
 import secrets
 import sys
-from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from pathlib import Path
-from typing import Any
 
 from pyramid.config import Configurator
 
@@ -14,9 +12,9 @@ from editorfw.application import Application
 
 
 def register_hooks(config: Configurator, application: Application) -> None:
-    def add_hook(config: Configurator, kind: str, name: str, function: Callable[..., Any]) -> None:
+    def add_hook(config: Configurator, kind: str, name: str, entry: object) -> None:
         registered = getattr(application.hooks, kind)
-        config.action((f"editorfw {kind[:-1]}", name), registered.__setitem__, (name, function))
+        config.action((f"editorfw {kind[:-1]}", name), registered.__setitem__, (name, entry))
 
     config.add_directive("add_editorfw_hook", add_hook)
     # In Pyramid, what an include registers gives way to what its includer does.

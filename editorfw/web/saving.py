@@ -1,27 +1,31 @@
 """Validates a form and hands its result to the target."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from pyramid.httpexceptions import HTTPException, HTTPSeeOther
 from pyramid.response import Response
 
 from editorfw.application import current_application
 from editorfw.definition.controls import Problem
-from editorfw.definition.controls.file import Attachment
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic, did_you_mean
 from editorfw.definition.labels import Label
-from editorfw.definition.uris import Refused, UriTemplate
+from editorfw.definition.uris import Refused
 from editorfw.form.applying import Result
 from editorfw.form.lookup import named_values, plain
+from editorfw.form.roles import Roles
 from editorfw.form.rules import Rules
 from editorfw.form.validating import validate
+from editorfw.hooks import Handler
 from editorfw.session import current_session
-from editorfw.site.links import link, own_url
+from editorfw.site.links import link, posting_url
 from editorfw.site.notices import announce
-from editorfw.submission import Rejected, Submission, Upload
+from editorfw.site.pages import current_wording
+from editorfw.submission import Clashing, Edit, Rejected, Submission
+from editorfw.web import drafts, uploads
+from editorfw.web.clashes import choice_of, choices_in
+from editorfw.web.receipts import run_once
 from editorfw.web.visits import Visit
 
 log = logging.getLogger("editorfw")
@@ -29,12 +33,8 @@ log = logging.getLogger("editorfw")
 
 def check_target(visit: Visit) -> None:
     """Fails when the form is opened, and not after it has been filled in. Raises Refused."""
-    options, params = visit.form.target.options, visit.ticket.params
-    if options.get("url"):
-        link(visit.request, options["url"], params)
-    if visit.form.target.type == "webapp":
-        name = UriTemplate("webapp:" + options["name"].removeprefix("webapp:")).fill(params).uri
-        current_application().folder.writing(name.removeprefix("webapp:"))
+    if url := visit.form.target.options.get("url"):
+        link(visit.request, url, {"record": "new"} | visit.ticket.params)
 
 
 def check(visit: Visit) -> Result | None:
@@ -45,16 +45,21 @@ def check(visit: Visit) -> Result | None:
 
 def save(visit: Visit) -> Response | None:
     """None if the form has to be shown again."""
+    roles = Roles(visit.form)
     try:
-        if (result := check(visit)) is None:
+        if visit.form.target.type in ("store", "webapp"):
+            uploads.make_names_distinct(visit.state)
+        has_expired = uploads.drop_expired(visit.state)
+        if (result := check(visit)) is None or has_expired:
             visit.status = 422
             return None
-        return _run_target(visit, result.data)
+        return _run_target(visit, result.data, roles)
+    except Clashing as clashing:
+        visit.status = 409
+        visit.choices = [choice_of(clash, roles, visit.blanks, current_wording()) for clash in clashing.clashes]
     except Rejected as rejection:
         _note(visit, rejection)
     except HTTPException as answer:
-        if answer.status_code < 400:
-            return answer
         _fail(visit, answer.status_code)
     except (DefinitionError, Refused) as error:
         _fail(visit, 500)
@@ -64,32 +69,48 @@ def save(visit: Visit) -> Response | None:
     return None
 
 
-def _run_target(visit: Visit, data: bytes) -> Response:
-    application, form = current_application(), visit.form
+def _run_target(visit: Visit, data: bytes, roles: Roles) -> Response:
+    application, form, ticket = current_application(), visit.form, visit.ticket
     handler = _handler(visit)
     for stylesheet in form.stylesheets:
         data = application.transform(data, stylesheet)
     submission = Submission(
+        id=ticket.id,
         data=data,
         source=visit.state.record.data if visit.state.record else None,
-        files=list(_uploads(visit)) if form.has_uploads else [],
+        files=uploads.uploads_of(visit.state),
         request=visit.request,
-        query=_query(visit.ticket.params),
+        query=_query(ticket.params),
         options=form.target.options,
         cancel_url=visit.cancel_url,
+        _edit=Edit(
+            ticket.source_name, partial(_base, visit), roles, choices_in(visit.post.fields if visit.post else {})
+        ),
         _posted=partial(_posted, visit),
         _values=partial(named_values, visit.state, visit.blanks),
     )
-    answer = handler(submission)
+    answer = _call(handler, submission) if handler.repeatable else run_once(partial(_call, handler), submission)
+    drafts.discard(ticket, ticket.id)
+    uploads.release(submission.files)
     if answer is None:
         announce("saved")
-        return HTTPSeeOther(own_url(visit.request))
-    if not visit.request.is_response(answer):
-        raise TypeError(f'The target "{form.target.handler}" returned {type(answer).__name__}, not a Response or None.')
+        return HTTPSeeOther(posting_url(visit.request, ticket.id))
     return answer
 
 
-def _handler(visit: Visit) -> Callable[..., Any]:
+def _call(handler: Handler, submission: Submission) -> Response | None:
+    try:
+        answer = handler.function(submission)
+    except HTTPException as raised:
+        if raised.status_code >= 400:
+            raise
+        return raised
+    if answer is not None and not submission.request.is_response(answer):
+        raise TypeError(f"{handler.function.__name__} returned {type(answer).__name__}, not a Response or None.")
+    return answer
+
+
+def _handler(visit: Visit) -> Handler:
     target, registered = visit.form.target, current_application().hooks.targets
     if target.handler not in registered:
         message = f'no target "{target.handler}" is registered.{did_you_mean(target.handler, registered)}'
@@ -97,18 +118,16 @@ def _handler(visit: Visit) -> Callable[..., Any]:
     return registered[target.handler]
 
 
+def _base(visit: Visit) -> bytes | None:
+    ticket, record = visit.ticket, visit.state.record
+    if record and ticket.base == ticket.source:
+        return record.data
+    return current_application().storage.staging.bytes_of(ticket.base) if ticket.base else None
+
+
 def _query(params: dict[str, str]) -> dict[str, str]:
     passed_on = (value.partition("=") for name, value in params.items() if name.startswith("XSL.target.param."))
     return {name: value for name, _, value in passed_on} | params
-
-
-def _uploads(visit: Visit) -> Iterator[Upload]:
-    blobs = current_application().blobs
-    for slot in visit.state.slots():
-        if isinstance(file := slot.value, Attachment):
-            yield Upload(
-                slot.name, str(file), file.content_type, file.size, file.digest, partial(blobs.open, file.digest)
-            )
 
 
 def _posted(visit: Visit) -> Iterator[tuple[str, str]]:

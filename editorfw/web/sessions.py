@@ -1,8 +1,10 @@
 """Binds a session to each request. Nothing is read or set until some code asks."""
 
+import hashlib
 import json
 import re
 import secrets
+import time
 from collections.abc import Callable, Set
 from functools import cached_property
 from typing import Any
@@ -15,19 +17,24 @@ from editorfw.application import REGISTRY_KEY, Application
 from editorfw.render.wording import locale_of
 from editorfw.session import binding, current_session
 from editorfw.settings import LANGUAGE
+from editorfw.site.visitors import is_anonymous
 
 COOKIE = "editorfw_session"
 
 _ID = re.compile(r"[\w-]{32}", re.ASCII)
+# It outlasts the browser, so that drafts are found after a crash. Logins end by themselves.
+_COOKIE_SECONDS = 365 * 24 * 3600
+_KIND = "session"
 _LANGUAGE_KEY = "editorfw.language"
 
 
 class WebSession:
     def __init__(self, request: Request, application: Application) -> None:
-        self._request = request
+        self.request = request
         self._application = application
         self._sent_id = found[0] if (found := _ID.fullmatch(request.cookies.get(COOKIE, ""))) else None
         self._stored = "{}"
+        self._is_ageing = False
         self._form_languages: Set[str] = frozenset()
 
     @cached_property
@@ -36,20 +43,23 @@ class WebSession:
 
     @cached_property
     def user(self) -> str | None:
-        user = self._request.authenticated_userid
+        user = self.request.authenticated_userid
         return None if user is None else str(user)
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        self._stored = (self._sent_id and self._application.sessions.load(self._sent_id)) or "{}"
+        transients = self._application.storage.transients
+        if self._sent_id and (entry := transients.get(_KIND, _hashed(self._sent_id))):
+            self._stored = entry.content.decode()
+            self._is_ageing = entry.expires < time.time() + transients.lifetime / 2
         return dict(json.loads(self._stored))
 
     @cached_property
     def language(self) -> str:
-        if self.choose_language(_query(self._request).get("lang", "")) or _LANGUAGE_KEY in self.data:
+        if self.choose_language(_query(self.request).get("lang", "")) or _LANGUAGE_KEY in self.data:
             return str(self.data[_LANGUAGE_KEY])
         offered = self._application.catalogue.current().all | self._form_languages
-        accepted = self._request.accept_language.parsed or ()
+        accepted = self.request.accept_language.parsed or ()
         for wanted, quality in sorted(accepted, key=lambda entry: -entry[1]):
             for candidate in (wanted.lower(), wanted.lower().partition("-")[0]):
                 if quality and candidate in offered:
@@ -68,17 +78,32 @@ class WebSession:
         self._form_languages |= languages
         vars(self).pop("language", None)
 
+    def renew(self) -> None:
+        """Takes a new id, so that whoever knew the old one has nothing."""
+        self.data  # noqa: B018
+        self._application.storage.transients.delete(_KIND, _hashed(self.id))
+        self.id, self._stored = secrets.token_urlsafe(24), "{}"
+
     def finish(self, response: Response) -> None:
         if "data" in vars(self):
             try:
                 content = json.dumps(self.data)
             except TypeError as error:
                 raise TypeError(f"current_session().data holds only what JSON can: {error}") from None
-            if content != self._stored:
-                self._application.sessions.save(self.id, content)
+            if content != self._stored or self._is_ageing:
+                # A login must work even when anonymous visitors have used up their room.
+                anonymous = "editorfw.login" not in self.data and is_anonymous(self.request)
+                self._application.storage.transients.put(_KIND, _hashed(self.id), content.encode(), anonymous=anonymous)
         if "id" in vars(self) and self.id != self._sent_id:
-            path, secure = self._request.script_name or "/", self._request.scheme == "https"
-            response.set_cookie(COOKIE, self.id, path=path, httponly=True, samesite="Lax", secure=secure)
+            response.set_cookie(
+                COOKIE,
+                self.id,
+                max_age=_COOKIE_SECONDS,
+                path=self.request.script_name or "/",
+                httponly=True,
+                samesite="Lax",
+                secure=self.request.scheme == "https",
+            )
 
 
 def web_session() -> WebSession:
@@ -95,10 +120,14 @@ def session_tween(handler: Callable[[Request], Response], registry: Registry) ->
         session = WebSession(request, application)
         with binding(session):
             response = handler(request)
-        session.finish(response)
+            session.finish(response)
         return response
 
     return bind
+
+
+def _hashed(session_id: str) -> str:
+    return hashlib.sha256(session_id.encode()).hexdigest()
 
 
 def _query(request: Request) -> Any:

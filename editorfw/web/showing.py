@@ -12,10 +12,11 @@ from editorfw.render.markup import Html
 from editorfw.render.names import title_of
 from editorfw.render.painting import Setting
 from editorfw.render.wording import language_name
-from editorfw.site.links import link, own_url
+from editorfw.site.links import link, posting_url
 from editorfw.site.notices import take_notice
 from editorfw.site.pages import asset, current_wording
-from editorfw.web import tickets
+from editorfw.web import drafts, tickets
+from editorfw.web.clashes import CHOICE, choices_in
 from editorfw.web.posts import seal
 from editorfw.web.visits import Visit
 
@@ -45,27 +46,34 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
         w=wording,
         form=form,
         id=html_id,
-        action=own_url(request),
+        action=posting_url(request, visit.ticket.id),
         hidden=_hidden_fields(visit),
         is_page=is_page,
         stylesheet=None if is_page else asset(request, "editorfw.css"),
         heading=wording.html(title if is_page or title is form.headline else None),
         remark=None if title is form.headline else wording.html(form.headline),
-        languages=_languages(visit),
-        notice=None if visit.post else take_notice(wording),
+        languages=_languages(visit) if visit.may_save else [],
+        script=None if is_page else asset(request, "editorfw.js"),
+        notice=visit.notice if visit.post or visit.notice else take_notice(wording),
+        may_save=visit.may_save,
+        drafts=drafts.offers(visit.ticket) if visit.offers_drafts else [],
+        leftovers=visit.leftovers,
+        choices=visit.choices,
         complaints=complaints,
         takes_focus=visit.focus is None,
         summary_title=own_heading if painting.complaints else wording("not_saved"),
         body=painting.html,
         cancel_url=cancel_url,
     )
-    return Shown(f"{wording('error')} " * bool(complaints) + wording.text(title), html)
+    return Shown(f"{wording('error')} " * bool(complaints or visit.choices) + wording.text(title), html)
 
 
 def _hidden_fields(visit: Visit) -> dict[str, str]:
     fields = {tickets.FIELD: visit.ticket.token}
     if visit.is_checked:
         fields["_checked"] = "1"
+    # What has been chosen stays chosen while other things are corrected.
+    fields |= {CHOICE + key: side for key, side in choices_in(visit.post.fields if visit.post else {}).items()}
     host = visit.request.registry.queryUtility(IDefaultCSRFOptions)
     if host and host.require_csrf and host.token:
         fields[host.token] = get_csrf_token(visit.request)

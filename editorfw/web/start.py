@@ -14,16 +14,20 @@ from editorfw.definition.editor import Form
 from editorfw.definition.includes import NoEditor
 from editorfw.definition.uris import FILE_SCHEMES, PARAMETER, Unavailable, UriTemplate, scheme_of
 from editorfw.render.names import title_of
-from editorfw.site.links import editor_url
+from editorfw.site.links import editor_url, record_url
 from editorfw.site.notices import take_notice
 from editorfw.site.pages import current_wording, templated_page
+from editorfw.site.permissions import Denied, may, may_use, readable_owner
+from editorfw.site.visitors import is_anonymous, login_kind
+from editorfw.web.authorizing import editor_subject
+from editorfw.web.records.finding import Editor
 
-MAX_RECORDS = 50
+MAX_RECORDS, RECENT_RECORDS = 50, 5
 
 
 class Entry(NamedTuple):
     title: str
-    file: str
+    remark: str
     url: str | None
     records: list[tuple[str, str]]
     fault: str | None = None
@@ -32,7 +36,30 @@ class Entry(NamedTuple):
 def start_page(request: Request) -> Response:
     application, wording = current_application(), current_wording()
     editors = [entry for file in application.editor_files() if (entry := _entry(request, file))]
-    return templated_page(request, "start", application.settings.title, editors=editors, notice=take_notice(wording))
+    collections = [entry for name in application.collection_names() if (entry := _collection(request, name))]
+    if not editors and not collections and is_anonymous(request) and login_kind(request) != "public":
+        raise Denied("you have to log in")
+    title, notice = application.settings.title, take_notice(wording)
+    return templated_page(request, "start", title, editors=editors, collections=collections, notice=notice)
+
+
+def _collection(request: Request, name: str) -> Entry | None:
+    application, wording = current_application(), current_wording()
+    url = request.route_path("editorfw.collection", collection=name)
+    try:
+        owner = readable_owner(request, name)
+    except Denied:
+        return None
+    except DefinitionError as error:
+        return _broken(request, name, url, error)
+    heads, total = application.storage.records.page(name, owner=owner, deleted=False, offset=0, limit=RECENT_RECORDS)
+    recent = [(head.title or head.id, record_url(request, head)) for head in heads if may_use(request, "read", head)]
+    count = wording("record_count" if total != 1 else "one_record", count=total)
+    return Entry(wording.text(application.collection(name).label), count, url, recent)
+
+
+def _broken(request: Request, name: str, url: str, error: DefinitionError) -> Entry | None:
+    return None if is_anonymous(request) else Entry(name, "", url, [], str(error).splitlines()[0])
 
 
 def _entry(request: Request, file: str) -> Entry | None:
@@ -40,13 +67,19 @@ def _entry(request: Request, file: str) -> Entry | None:
     name = file.removeprefix(application.editors_folder).removesuffix(".xml")
     try:
         form = application.editor(name, {})
+        subject = editor_subject(request, name, form)
     except (NoEditor, Unavailable):
         return None
     except DefinitionError as error:
-        return Entry(name, file, editor_url(request, name), [], str(error).splitlines()[0])
-    records = [(label, editor_url(request, name, params)) for label, params in islice(_records(form), MAX_RECORDS)]
-    needs_parameters = any(UriTemplate(option).parameters for option in form.target.options.values())
-    url = None if needs_parameters else editor_url(request, name)
+        return _broken(request, name, editor_url(request, name), error)
+    may_open = may(request, "read", subject) or may(request, "edit", subject)
+    found = islice(_records(form), MAX_RECORDS if may_open else 0)
+    records = [(label, editor_url(request, name, params)) for label, params in found]
+    needs_parameters = any(set(UriTemplate(option).parameters) - {"record"} for option in form.target.options.values())
+    is_usable = may_open if form.source({}) else Editor(name, form).creates(request)
+    if not is_usable and not records:
+        return None
+    url = editor_url(request, name) if is_usable and not needs_parameters else None
     wording = current_wording()
     return Entry(wording.text(title_of(form, wording)), file, url, records)
 

@@ -17,18 +17,22 @@ from editorfw.form.posting import BadPost
 from editorfw.form.state import Slot
 from editorfw.site.excursions import RESUME_PARAMETER, SESSION_PARAMETER, Excursion
 from editorfw.site.links import editor_url, link, own_url, with_query
-from editorfw.web.failures import Failure
+from editorfw.submission import Rejected
 from editorfw.web.posts import Post
 from editorfw.web.visits import Visit
 
 _VALUE_PREFIX = "_var_"
 
 
-def leave(visit: Visit, post: Post, name: str) -> Response:
+def leave(visit: Visit, post: Post, name: str) -> Response | None:
     request, (slot, _, control) = visit.request, _subselect(visit, name)
     url = _destination(visit, control)
     merges = ("subselect.merge", "true") in parse_qsl(urlsplit(url).query)
-    excursion = Excursion.start(own_url(request), post.storable(), slot.name, merges)
+    try:
+        excursion = Excursion.start(own_url(request), post.storable(), slot.name, merges)
+    except Rejected as rejection:
+        visit.complain_in_words(rejection.message)
+        return None
     pairs = {
         SESSION_PARAMETER: excursion.token,
         "subselect.varpath": slot.name.rpartition("#")[0],
@@ -46,7 +50,7 @@ def return_page(request: Request) -> Response:
     ]
     if not pairs or params.get("mode") == "cancel":
         return HTTPSeeOther(excursion.way_back())
-    ticket = _post(excursion).ticket
+    ticket = Post.of(excursion.posted()).ticket
     namespaces = current_application().editor(ticket.editor, ticket.params).namespaces
     try:
         values = [(parse_path(name.removeprefix(_VALUE_PREFIX), namespaces), value) for name, value in pairs]
@@ -59,23 +63,16 @@ def resumed(request: Request) -> tuple[Excursion, Post] | None:
     if request.method == "POST" or RESUME_PARAMETER not in request.GET:
         return None
     excursion = Excursion.of(request.GET[RESUME_PARAMETER])
-    return excursion, _post(excursion)
+    return excursion, Post.of(excursion.posted())
 
 
 def take_result(visit: Visit, excursion: Excursion) -> None:
-    if excursion.result:
+    if (document := excursion.returned()) is not None:
         slot, scope, _ = _subselect(visit, excursion.control)
         try:
-            take_picked(slot, scope, current_application().blobs.read(excursion.result), excursion.merges, visit.blanks)
+            take_picked(slot, scope, document, excursion.merges, visit.blanks)
         except DocumentError as error:
             visit.complain("not_picked", reason=str(error))
-
-
-def _post(excursion: Excursion) -> Post:
-    try:
-        return Post.of(excursion.posted())
-    except FileNotFoundError:
-        raise Failure(410, "request", "the form that this choice is for has been open for too long") from None
 
 
 def _subselect(visit: Visit, name: str) -> tuple[Slot, Scope, Subselect]:

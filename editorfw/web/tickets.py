@@ -1,6 +1,5 @@
 """The signed token by which a page says what it is editing."""
 
-import secrets
 from typing import NamedTuple, Self
 
 from editorfw.application import current_application
@@ -14,27 +13,33 @@ class Ticket(NamedTuple):
     params: dict[str, str]
     #: Which of the page's forms it is.
     number: int
+    fingerprint: str
     #: The name of the record and the hash of its bytes; None for a new document.
     source_name: str | None
     source: str | None
+    #: The hash of what was at the target's destination, for merging.
+    base: str | None
     #: The same for all pages of one edit.
     id: str
+    user: str | None = None
     #: Ties the token to one session, which is what protects against CSRF.
     holder: str = ""
 
-    @classmethod
-    def issue(cls, editor: str, params: dict[str, str], number: int, source: tuple[str, bytes] | None) -> Self:
-        name, digest = (source[0], current_application().blobs.put(source[1])) if source else (None, None)
-        return cls(editor, params, number, name, digest, secrets.token_urlsafe(12), _holder())
+    @property
+    def subject(self) -> list[tuple[str, str]]:
+        """The parameters that say what is edited."""
+        return sorted((name, value) for name, value in self.params.items() if name != "lang")
 
     @classmethod
     def of(cls, token: str) -> Self:
         """Raises Forged."""
-        return cls(*current_application().signer.verify(FIELD, token))
+        return cls(*current_application().storage.signer.verify(FIELD, token))
 
     @property
     def token(self) -> str:
-        return current_application().signer.sign(FIELD, self._replace(holder=_holder()))
+        return current_application().storage.signer.sign(
+            FIELD, self._replace(user=current_session().user, holder=_holder())
+        )
 
     @property
     def is_own(self) -> bool:
@@ -42,4 +47,4 @@ class Ticket(NamedTuple):
 
 
 def _holder() -> str:
-    return current_application().signer.digest("holder", current_session().id)[:22]
+    return current_application().storage.signer.digest("holder", current_session().id)[:22]

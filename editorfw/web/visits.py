@@ -1,5 +1,7 @@
 """One form during one request."""
 
+import hashlib
+import secrets
 from dataclasses import dataclass, field
 
 from pyramid.request import Request
@@ -11,20 +13,29 @@ from editorfw.definition.includes import NoEditor
 from editorfw.definition.uris import Unavailable
 from editorfw.document.record import Record
 from editorfw.form.blanks import Blanks
+from editorfw.form.copying import copy_of
+from editorfw.form.leftovers import leftovers
 from editorfw.form.picking import show_picked
 from editorfw.form.posting import take_post
 from editorfw.form.reading import read
 from editorfw.form.state import State
 from editorfw.render.markup import Html, escape
 from editorfw.render.painting import Complaint
+from editorfw.site.destinations import destination_of
 from editorfw.site.excursions import SESSION_PARAMETER, Excursion
 from editorfw.site.links import link
 from editorfw.site.pages import current_wording
+from editorfw.site.visitors import is_anonymous
 from editorfw.storage.signing import Forged
+from editorfw.web.authorizing import authorize
+from editorfw.web.clashes import Choice
 from editorfw.web.failures import Failure, opening
+from editorfw.web.limits import check_submittable
 from editorfw.web.posts import Post
 from editorfw.web.sessions import web_session
 from editorfw.web.tickets import Ticket
+
+COPY_PARAMETER = "_copy"
 
 
 @dataclass
@@ -40,6 +51,13 @@ class Visit:
     focus: str | None = None
     #: Problems that belong to no control.
     complaints: list[Complaint] = field(default_factory=list)
+    #: False if the user may see the record but not change it.
+    may_save: bool = True
+    #: Posted names and values that the form has no place for.
+    leftovers: list[tuple[str, str]] = field(default_factory=list)
+    choices: list[Choice] = field(default_factory=list)
+    notice: str | None = None
+    offers_drafts: bool = False
 
     @property
     def form(self) -> Form:
@@ -67,28 +85,63 @@ class Visit:
 def open_visit(request: Request, name: str, params: dict[str, str], number: int) -> Visit:
     application, form = current_application(), _form(name, params)
     wanted = form.source(params)
+    # A copy that went back to the file of its original would overwrite that.
+    is_copy = COPY_PARAMETER in params and wanted is not None and form.target.type != "webapp"
     with opening(wanted.uri.text if wanted else ""):
-        source = application.source(form, params)
+        uri = application.permit(wanted.uri.fill(params)) if wanted else None
+        may_save = authorize(request, name, form, uri, is_copy=is_copy)
+        source_name, data = application.source(form, params) or (None, None)
     blanks = application.blanks(params)
-    with opening(source[0] if source else ""):
-        state = read(form, Record(source[1]) if source else None, blanks)
-    return Visit(request, Ticket.issue(name, params, number, source), state, blanks)
+    with opening(source_name or ""):
+        state = read(form, None if data is None else Record(data), blanks)
+    check_submittable(state)
+    if is_copy:
+        state, source_name, data = copy_of(state, blanks), None, None
+    destination = destination_of(form.target, params, source_name)
+    source = _snapshot(request, data) if may_save else None
+    base = source if destination and destination.is_read_by(source_name) else None
+    if destination and may_save and not base:
+        base = _snapshot(request, destination.current())
+    ticket = Ticket(name, params, number, form.fingerprint, source_name, source, base, secrets.token_urlsafe(12))
+    return Visit(request, ticket, state, blanks, may_save=may_save, offers_drafts=may_save)
 
 
 def continue_visit(request: Request, post: Post) -> Visit:
     application, ticket = current_application(), post.ticket
     form, blanks = _form(ticket.editor, ticket.params), application.blanks(ticket.params)
-    try:
-        data = application.blobs.read(ticket.source) if ticket.source else None
-    except FileNotFoundError:
-        raise Failure(410, "source", "this form has been open for too long. Open the record again") from None
+    may_save = authorize(request, ticket.editor, form, ticket.source_name)
+    data = _source(form, ticket) if ticket.source else None
+    if ticket.source_name and data is None:
+        visit = open_visit(request, ticket.editor, ticket.params, ticket.number)
+        visit.leftovers, visit.status = leftovers(visit.state, post.fields, is_taken=False), 409
+        visit.complain("source_expired")
+        return visit
     with opening(ticket.source_name or ""):
         state = read(form, None if data is None else Record(data), blanks)
-    take_post(state, post.fields, blanks)
+    is_outdated = ticket.fingerprint != form.fingerprint
+    take_post(state, post.fields, blanks, is_outdated=is_outdated)
     if form.has_subselects:
         for _, scope, row in state.walk():
             show_picked(scope, row, blanks)
-    return Visit(request, ticket, state, blanks, post, is_checked=bool(post.first("_checked")))
+    visit = Visit(request, ticket._replace(fingerprint=form.fingerprint), state, blanks, post, may_save=may_save)
+    visit.is_checked = bool(post.first("_checked"))
+    visit.leftovers = leftovers(state, post.fields) if is_outdated else []
+    return visit
+
+
+def _snapshot(request: Request, data: bytes | None) -> str | None:
+    staging = current_application().storage.staging
+    return None if data is None else staging.snapshot(data, anonymous=is_anonymous(request))
+
+
+def _source(form: Form, ticket: Ticket) -> bytes | None:
+    """The bytes that the form was opened on. If their copy has expired, the record itself may still have them."""
+    application = current_application()
+    if (data := application.storage.staging.bytes_of(ticket.source or "")) is not None:
+        return data
+    with opening(ticket.source_name or ""):
+        source = application.source(form, ticket.params)
+    return source[1] if source and hashlib.sha256(source[1]).hexdigest() == ticket.source else None
 
 
 def _form(name: str, params: dict[str, str]) -> Form:

@@ -13,14 +13,6 @@ def test_the_file_is_replaced_and_keeps_its_mode(site):
     assert list(file.parent.iterdir()) == [file]
 
 
-def test_originals_can_be_kept(site):
-    site.settings["keep_originals"] = True
-    site.editor(FIELD, ENDS)
-    file = site.write("records/1.xml", "<r><a>1</a></r>")
-    assert site.open("/edit/e?id=1").save({"/r/a": "2"}).follow()["/r/a"] == "2"
-    assert file.read_text() == "<r><a>1</a></r>"
-
-
 def test_uploads_are_written_beside_the_record(site):
     site.editor('<cell var="f"><file/></cell>', '<target type="webapp" name="out/1.xml" url="done?n={n}"/>')
     assert site.open("/edit/e?n=a%26b").attach("/r/f", "a.txt", b"x").save().location == "/done?n=a%26b"
@@ -33,3 +25,13 @@ def test_uploads_are_written_beside_the_record(site):
 def test_a_place_that_cannot_be_written_is_refused_before_anything_is_typed(site, query):
     site.editor(FIELD, '<target type="webapp" name="{n}"/>')
     assert site.open(f"/edit/e?{query}").status == 400
+
+
+def test_edits_merge_or_clash_also_with_a_change_made_on_disk(site):
+    site.editor(FIELD + '<cell var="b"><textfield/></cell>', ENDS)
+    file = site.write("records/1.xml", "<r><a>1</a><b>1</b></r>")
+    page = site.open("/edit/e?id=1")
+    site.write("records/1.xml", "<r><a>1</a><b>disk</b><!-- new --></r>")
+    assert page.save({"/r/a": "2"}).status == page.save({"/r/a": "3"}).status == 303
+    assert file.read_text() == "<r><a>3</a><b>disk</b><!-- new --></r>"
+    assert page.save({"/r/b": "mine"}).status == 409

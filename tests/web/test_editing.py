@@ -1,5 +1,5 @@
 import pytest
-from support import Page, compact
+from support import Page, Site, compact
 
 FIELD = '<cell var="a"><textfield/></cell>'
 ROWS = '<cell var="k"><repeater max="3"><textfield/></repeater></cell>'
@@ -103,14 +103,13 @@ def test_the_token_of_another_session_saves_nothing_and_keeps_the_input(site):
     assert compact(page.save().body) == "<r><a>x</a></r>"
 
 
-def test_the_secret_is_made_once_and_is_private(site):
+def test_each_application_makes_a_private_secret_of_its_own(site):
     site.editor(FIELD)
     site.open()
-    secret = site.folder / "data/secret"
-    first = secret.read_text()
-    site.restart()
-    site.open()
-    assert (secret.read_text(), secret.stat().st_mode & 0o777) == (first, 0o600)
+    assert (site.folder / "data").stat().st_mode & 0o777 == 0o700
+    other = Site(site.folder.with_name("other"))
+    other.editor(FIELD)
+    assert Page(other.client, site.open().response).save().status == 403
 
 
 def test_a_failed_save_explains_on_top_and_beside_the_field(site):

@@ -16,14 +16,14 @@ class Attachment(str):
 
     content_type: str
     size: int
-    digest: str
+    key: str
 
     @classmethod
-    def named(cls, filename: str, content_type: str, size: int, digest: str) -> Self:
+    def named(cls, filename: str, content_type: str, size: int, key: str) -> Self:
         # Some browsers send a whole path, and a target may well join the name to a folder.
         name = " ".join(clean(re.split(r"[/\\]", filename)[-1]).splitlines())
         attachment = cls(name if name.strip(".") else "file")
-        attachment.content_type, attachment.size, attachment.digest = content_type, size, digest
+        attachment.content_type, attachment.size, attachment.key = content_type, size, key
         return attachment
 
 

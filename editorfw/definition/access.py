@@ -1,0 +1,28 @@
+"""Who may read, create and edit."""
+
+from collections.abc import Mapping
+
+from editorfw.definition.diagnostics import did_you_mean
+from editorfw.definition.tags import Tag
+
+ACTIONS = ("read", "create", "edit")
+WORDS = ("anyone", "users", "owner", "nobody")
+
+#: For each action that is mentioned, who may do it.
+Access = Mapping[str, tuple[str, ...]]
+
+
+def access_of(parent: Tag) -> Access:
+    rules = {}
+    for tag in parent.all("access"):
+        # A misspelt rule must not quietly let everyone in.
+        for name in set(tag.element.attrib) - set(ACTIONS):
+            tag.error(f'<access> has no attribute "{name}".{did_you_mean(name, ACTIONS)}')
+        for action in filter(tag.has, ACTIONS):
+            rules[action] = tuple(tag.get(action).replace(",", " ").split())
+            for word in rules[action]:
+                kind, _, name = word.partition(":")
+                if word not in WORDS and not (kind in ("user", "group") and name):
+                    allowed = ", ".join((*WORDS, "user:NAME", "group:NAME"))
+                    tag.error(f'{action}="{word}" should be one of {allowed}.{did_you_mean(word, WORDS)}')
+    return rules

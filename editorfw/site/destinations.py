@@ -1,0 +1,64 @@
+"""The place that a ``store`` or ``webapp`` target writes to."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from editorfw.application import current_application
+from editorfw.definition.endpoints import Target
+from editorfw.definition.uris import NotFound, UriTemplate, innermost
+
+
+class FileDestination(NamedTuple):
+    name: str
+
+    def current(self) -> bytes | None:
+        try:
+            return current_application().folder.read(self.name)
+        except NotFound:
+            return None
+
+    def is_read_by(self, source_name: str | None) -> bool:
+        return source_name == self.name
+
+
+class RecordDestination(NamedTuple):
+    collection: str
+    #: None for a new record.
+    id: str | None
+
+    def current(self) -> bytes | None:
+        records = current_application().storage.records
+        head = records.head(self.collection, self.id) if self.id else None
+        return records.content(head).data if head else None
+
+    def is_read_by(self, source_name: str | None) -> bool:
+        return source_name == f"record:{self.collection}/{self.id}"
+
+
+def record_named(uri: str | None) -> tuple[str, str] | None:
+    """The collection and id, if a URI reads a stored record."""
+    scheme, _, rest = innermost(uri or "").partition(":")
+    collection, _, record_id = rest.partition("/")
+    return (collection, record_id) if scheme.lower() == "record" else None
+
+
+def file_destination(options: Mapping[str, str], params: Mapping[str, str]) -> FileDestination:
+    """Raises Refused."""
+    uri = UriTemplate("webapp:" + options["name"].removeprefix("webapp:")).fill(params).uri
+    return FileDestination(current_application().folder.writable(uri.removeprefix("webapp:")))
+
+
+def record_destination(options: Mapping[str, str], source_name: str | None) -> RecordDestination:
+    """The record that was opened, if it is in the target's collection."""
+    opened = record_named(source_name)
+    return RecordDestination(
+        options["collection"], opened[1] if opened and opened[0] == options["collection"] else None
+    )
+
+
+def destination_of(
+    target: Target, params: Mapping[str, str], source_name: str | None
+) -> FileDestination | RecordDestination | None:
+    if target.type == "webapp":
+        return file_destination(target.options, params)
+    return record_destination(target.options, source_name) if target.type == "store" else None

@@ -1,0 +1,132 @@
+"""The content of uploads, in a folder or wherever fsspec reaches."""
+
+import hashlib
+import os
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Protocol
+
+from editorfw.settings import SetupError
+from editorfw.storage.atomic import replacing
+
+_ABANDONED_AFTER_SECONDS = 24 * 3600
+
+
+class Incoming:
+    """A file that is still arriving."""
+
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        self.path = folder / secrets.token_hex(16)
+        self.size = 0
+        self._file = self.path.open("xb")
+        self._hash = hashlib.sha256()
+
+    def write(self, chunk: bytes | bytearray) -> None:
+        self._file.write(chunk)
+        self._hash.update(chunk)
+        self.size += len(chunk)
+
+    def finish(self) -> str:
+        """Returns its SHA-256."""
+        self._file.close()
+        return self._hash.hexdigest()
+
+    def discard(self) -> None:
+        self._file.close()
+        self.path.unlink(missing_ok=True)
+
+
+def remove_abandoned(folder: Path) -> None:
+    """What a killed worker was receiving."""
+    for file in folder.glob("*"):
+        with suppress(FileNotFoundError):
+            if file.stat().st_mtime < time.time() - _ABANDONED_AFTER_SECONDS:
+                file.unlink()
+
+
+class Files(Protocol):
+    def take(self, local: Path, name: str) -> None: ...
+
+    def copy(self, name: str, new_name: str) -> None: ...
+
+    def exists(self, name: str) -> bool: ...
+
+    def open(self, name: str) -> IO[bytes]:
+        """Raises FileNotFoundError."""
+
+    def delete(self, name: str) -> None: ...
+
+
+def files_at(location: str, base: Path) -> Files:
+    """``location`` is a URL, or a path from ``base``."""
+    return (
+        _Remote(location)
+        if "://" in location.removeprefix("file://")
+        else _Local(base / location.removeprefix("file://"))
+    )
+
+
+class _Local:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def take(self, local: Path, name: str) -> None:
+        file = self._folder / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with local.open("rb") as content:
+            os.fsync(content.fileno())
+            try:
+                os.link(local, file)
+            except FileExistsError:
+                pass
+            except OSError:
+                # Another file system, or one without hard links.
+                with replacing(file) as out:
+                    shutil.copyfileobj(content, out)
+
+    def copy(self, name: str, new_name: str) -> None:
+        self.take(self._folder / name, new_name)
+
+    def exists(self, name: str) -> bool:
+        return (self._folder / name).exists()
+
+    def open(self, name: str) -> IO[bytes]:
+        return (self._folder / name).open("rb")
+
+    def delete(self, name: str) -> None:
+        (self._folder / name).unlink(missing_ok=True)
+
+
+class _Remote:
+    def __init__(self, url: str) -> None:
+        try:
+            import fsspec
+
+            # Other workers write here too, so a remembered listing would lie.
+            self._system, self._root = fsspec.url_to_fs(url, use_listings_cache=False, skip_instance_cache=True)
+        except (ImportError, ValueError) as error:
+            raise SetupError(f"files_url cannot be used: {error}. For S3, install editorfw's extra [s3].") from None
+
+    def take(self, local: Path, name: str) -> None:
+        self._system.put_file(str(local), self._path(name))
+
+    def copy(self, name: str, new_name: str) -> None:
+        self._system.cp_file(self._path(name), self._path(new_name))
+
+    def exists(self, name: str) -> bool:
+        return bool(self._system.exists(self._path(name)))
+
+    def open(self, name: str) -> IO[bytes]:
+        file: IO[bytes] = self._system.open(self._path(name), "rb")
+        return file
+
+    def delete(self, name: str) -> None:
+        with suppress(FileNotFoundError):
+            self._system.rm_file(self._path(name))
+
+    def _path(self, name: str) -> str:
+        return f"{self._root.rstrip('/')}/{name}"

@@ -1,0 +1,155 @@
+"""The record store: exact bytes and files, in every version."""
+
+import json
+import re
+import secrets
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager
+from typing import IO, Any, Literal, NamedTuple
+
+import sqlalchemy as sa
+
+from editorfw.definition.collection import Collection
+from editorfw.document.parsing import parse
+from editorfw.storage.database import Database
+from editorfw.storage.files import Files, Incoming
+from editorfw.storage.staging import digest_of, staged_name
+from editorfw.storage.tables import records, versions
+
+Action = Literal["created", "edited", "merged", "imported", "restored", "deleted"]
+
+_SEGMENT = r"(?!\.|-(?:/|$))[^/\\\x00-\x1f\x7f\ud800-\udfff]+"
+_ID = re.compile(rf"{_SEGMENT}(?:/{_SEGMENT})*")
+_BATCH = 500
+
+
+class StoredFile(NamedTuple):
+    sha256: str
+    size: int
+    content_type: str
+
+
+class Head(NamedTuple):
+    """A record as lists show it."""
+
+    serial: int
+    collection: str
+    id: str
+    owner: str | None
+    title: str
+    version: int
+    changed: float
+    changed_by: str | None
+    is_deleted: bool
+
+
+class Change(NamedTuple):
+    number: int
+    action: Action
+    author: str | None
+    time: float
+
+
+class Content(NamedTuple):
+    data: bytes
+    files: Mapping[str, StoredFile]
+
+
+def is_valid_id(text: str) -> bool:
+    """An id is also a relative path, in URLs and in an export."""
+    return len(text) <= 240 and bool(_ID.fullmatch(text))
+
+
+def new_id() -> str:
+    return "".join(secrets.choice("23456789bcdfghjkmnpqrstvwxz") for _ in range(10))
+
+
+class Records:
+    def __init__(self, database: Database, files: Files) -> None:
+        self._database = database
+        self._files = files
+
+    def changing(self, collection: str, record_id: str) -> AbstractContextManager[object]:
+        """What is read and added inside is one transaction, with no other about this record in between."""
+        return self._database.exclusively(f"record {collection}/{record_id}")
+
+    def head(self, collection: str, record_id: str) -> Head | None:
+        if not is_valid_id(record_id) or not is_valid_id(collection):
+            return None
+        row = self._database.row(records.select().where(records.c.collection == collection, records.c.id == record_id))
+        return Head(*row) if row else None
+
+    def content(self, head: Head, number: int | None = None) -> Content:
+        """Raises LookupError."""
+        wanted = (versions.c.record == head.serial) & (versions.c.number == (number or head.version))
+        if (row := self._database.row(sa.select(versions.c.data, versions.c.files).where(wanted))) is None:
+            raise LookupError(number)
+        return Content(row.data, {name: StoredFile(*file) for name, file in json.loads(row.files).items()})
+
+    def history(self, head: Head) -> list[Change]:
+        """The newest first."""
+        query = sa.select(*(versions.c[name] for name in Change._fields)).where(versions.c.record == head.serial)
+        return [Change(*row) for row in self._database.rows(query.order_by(versions.c.number.desc()))]
+
+    def add_version(
+        self, described: Collection, record_id: str, content: Content, *, action: Action, author: str | None
+    ) -> Head:
+        """The first version's author owns the record. Its files must have been kept."""
+        collection, title = described.name, described.title_of(parse(content.data))
+        with self.changing(collection, record_id):
+            old, now = self.head(collection, record_id), time.time()
+            values: dict[str, Any] = {"title": title, "changed": now, "changed_by": author}
+            values |= {"version": old.version + 1 if old else 1, "is_deleted": action == "deleted"}
+            statement = (
+                records.update().where(records.c.serial == old.serial).values(values)
+                if old
+                else records.insert().values({**values, "collection": collection, "id": record_id, "owner": author})
+            )
+            head = Head(*self._database.row(statement.returning(records)))
+            version = {"record": head.serial, "number": head.version, "action": action, "author": author, "time": now}
+            files = json.dumps(dict(sorted(content.files.items())))
+            self._database.change(versions.insert(), {**version, "files": files, "data": content.data})
+            return head
+
+    def page(
+        self, collection: str, *, owner: str | None, deleted: bool, offset: int, limit: int
+    ) -> tuple[list[Head], int]:
+        """The most recently changed first, and how many there are in all."""
+        wanted = _selection(collection, owner) & (records.c.is_deleted == deleted)
+        total = self._database.row(sa.select(sa.func.count()).where(wanted))[0]
+        query = records.select().where(wanted).order_by(records.c.changed.desc(), records.c.serial.desc())
+        return [Head(*row) for row in self._database.rows(query.offset(offset).limit(limit))], total
+
+    def all(self, collection: str, owner: str | None = None) -> Iterator[Head]:
+        """Those that are not deleted. No connection is held between batches."""
+        query = records.select().where(_selection(collection, owner), ~records.c.is_deleted).order_by(records.c.serial)
+        after = 0
+        while batch := self._database.rows(query.where(records.c.serial > after).limit(_BATCH)):
+            yield from (Head(*row) for row in batch)
+            after = batch[-1].serial
+
+    def collections(self) -> list[str]:
+        return [name for (name,) in self._database.rows(sa.select(records.c.collection).distinct())]
+
+    def keep_staged(self, key: str) -> None:
+        """Makes an upload permanent."""
+        if not self._files.exists(name := _file_name(digest_of(key))):
+            self._files.copy(staged_name(key), name)
+
+    def keep(self, incoming: Incoming) -> str:
+        if not self._files.exists(name := _file_name(digest := incoming.finish())):
+            self._files.take(incoming.path, name)
+        return digest
+
+    def open(self, file: StoredFile) -> IO[bytes]:
+        return self._files.open(_file_name(file.sha256))
+
+
+def _selection(collection: str, owner: str | None) -> sa.ColumnElement[bool]:
+    wanted = records.c.collection == collection
+    return wanted if owner is None else wanted & (records.c.owner == owner)
+
+
+def _file_name(digest: str) -> str:
+    return f"kept/{digest[:2]}/{digest}"

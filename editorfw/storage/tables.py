@@ -1,0 +1,81 @@
+"""The database as it is today. Each change to it needs a file in ``migrations/versions``."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+#: The newest migration.
+REVISION = "0001"
+
+metadata = MetaData()
+
+# Times are seconds since 1970.
+
+secrets = Table(
+    "editorfw_secrets",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+)
+
+users = Table(
+    "editorfw_users",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("password_hash", Text, nullable=False),
+    Column("groups", Text, nullable=False),
+)
+
+records = Table(
+    "editorfw_records",
+    metadata,
+    Column("serial", Integer, primary_key=True),
+    Column("collection", Text, nullable=False),
+    Column("id", Text, nullable=False),
+    Column("owner", Text),
+    Column("title", Text, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("changed", Double, nullable=False),
+    Column("changed_by", Text),
+    Column("is_deleted", Boolean, nullable=False),
+    UniqueConstraint("collection", "id", name="editorfw_records_id"),
+    Index("editorfw_records_changed", "collection", "is_deleted", "changed"),
+)
+
+versions = Table(
+    "editorfw_versions",
+    metadata,
+    Column("record", Integer, ForeignKey(records.c.serial), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("action", Text, nullable=False),
+    Column("author", Text),
+    Column("time", Double, nullable=False),
+    # JSON: for each file's name, its SHA-256, size and type.
+    Column("files", Text, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+transients = Table(
+    "editorfw_transients",
+    metadata,
+    Column("kind", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("topic", Text),
+    Column("expires", Double, nullable=False),
+    # What the entry costs if nobody answers for it; else 0.
+    Column("anonymous_size", BigInteger, nullable=False),
+    Column("content", LargeBinary, nullable=False),
+    Index("editorfw_transients_topic", "kind", "topic"),
+    Index("editorfw_transients_expires", "expires", "anonymous_size"),
+)

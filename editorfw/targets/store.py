@@ -1,0 +1,78 @@
+"""``store``: keeps the document and its uploads as a new version of a record."""
+
+from pyramid.httpexceptions import HTTPSeeOther
+from pyramid.response import Response
+
+from editorfw.application import current_application
+from editorfw.document.parsing import parse
+from editorfw.document.paths import leaves
+from editorfw.hooks import target
+from editorfw.session import current_session
+from editorfw.site.destinations import record_destination, record_named
+from editorfw.site.keeping import Earlier, merged, remember
+from editorfw.site.links import link, record_url
+from editorfw.site.notices import announce
+from editorfw.site.pages import current_wording
+from editorfw.site.permissions import may_use
+from editorfw.storage.records import Content, Head, StoredFile, new_id
+from editorfw.submission import Rejected, Submission
+
+_NOTHING = Content(b"", {})
+
+
+@target("store", repeatable=True)
+def store(submission: Submission) -> Response | None:
+    storage, request = current_application().storage, submission.request
+    collection, opened = record_destination(submission.options, submission._edit.source_name)
+    for upload in submission.files:
+        storage.records.keep_staged(upload._key)
+    with storage.database.exclusively(f"submission {submission.id}"):
+        earlier = Earlier.of(submission)
+        record_id = earlier.place if earlier else opened or new_id()
+        with storage.records.changing(collection, record_id):
+            head, has_merged = _add_version(submission, collection, record_id, earlier)
+        remember(submission, record_id)
+    announce("saved_merged" if has_merged else "saved")
+    if url := submission.options.get("url"):
+        return HTTPSeeOther(link(request, url, {**submission.query, "record": record_id}))
+    return HTTPSeeOther(record_url(request, head)) if may_use(request, "read", head) else None
+
+
+def _add_version(submission: Submission, collection: str, record_id: str, earlier: Earlier | None) -> tuple[Head, bool]:
+    application = current_application()
+    head = application.storage.records.head(collection, record_id)
+    if head and head.is_deleted:
+        raise Rejected(current_wording()("deleted_meanwhile"))
+    current = application.storage.records.content(head) if head else None
+    data = merged(submission, earlier, current.data if current else None)
+    files = _still_named(current or _opened_elsewhere(submission), data)
+    files |= {file.filename: StoredFile(file.sha256, file.size, file.content_type) for file in submission.files}
+    has_merged = data != submission.data and not earlier
+    if head and Content(data, files) == current:
+        return head, False
+    # Someone who may only create can correct that after Back, until another person has worked on it.
+    if head and not may_use(submission.request, "edit", head) and head.changed_by != current_session().user:
+        raise Rejected(current_wording()("no_longer_yours"))
+    head = application.storage.records.add_version(
+        application.collection(collection),
+        record_id,
+        Content(data, files),
+        action="merged" if has_merged else "edited" if head else "created",
+        author=current_session().user,
+    )
+    return head, has_merged
+
+
+def _opened_elsewhere(submission: Submission) -> Content:
+    """A record that moves on from another collection brings its files."""
+    records, opened = current_application().storage.records, record_named(submission._edit.source_name)
+    head = records.head(*opened) if opened else None
+    return records.content(head) if head else _NOTHING
+
+
+def _still_named(old: Content, data: bytes) -> dict[str, StoredFile]:
+    """A file leaves the record with its name. Earlier versions keep it."""
+    if not old.files:
+        return {}
+    before, after = ({value for _, value, _ in leaves(parse(version))} for version in (old.data, data))
+    return {name: file for name, file in old.files.items() if name in after or name not in before}

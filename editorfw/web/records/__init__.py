@@ -1,0 +1,33 @@
+"""The pages of the record store."""
+
+from pyramid.config import Configurator
+from pyramid.security import NO_PERMISSION_REQUIRED
+
+from editorfw.web.failures import explained
+from editorfw.web.records import downloads, history, listing, showing
+
+# An id can hold slashes, but no segment "-".
+_ROUTES = (
+    ("collection", "", listing.list_page, "GET"),
+    ("collection_zip", "/-/zip", downloads.collection_zip, "GET"),
+    ("record_xml", "/-/xml/{id:.+}", downloads.xml, "GET"),
+    ("record_file", "/-/file/{id:.+}", downloads.file, "GET"),
+    ("record_zip", "/-/zip/{id:.+}", downloads.record_zip, "GET"),
+    ("record_compare", "/-/compare/{id:.+}", history.compare_page, "GET"),
+    ("record_restore", "/-/restore/{id:.+}", history.restore, "POST"),
+    ("record_delete", "/-/delete/{id:.+}", history.delete, "POST"),
+    ("record", "/{id:.+}", showing.record_page, "GET"),
+)
+
+
+def includeme(config: Configurator) -> None:
+    for name, pattern, view, method in _ROUTES:
+        config.add_route(f"editorfw.{name}", "/records/{collection}" + pattern)
+        # Each view asks about the very record that it shows.
+        config.add_view(
+            explained(view),
+            route_name=f"editorfw.{name}",
+            request_method=method,
+            permission=NO_PERMISSION_REQUIRED,
+            require_csrf=False,
+        )

@@ -1,0 +1,61 @@
+"""Records and their files as downloads. None is ever shown as a page of this site."""
+
+import re
+from collections.abc import Iterable
+from urllib.parse import quote
+
+from pyramid.request import Request
+from pyramid.response import FileIter, Response
+
+from editorfw.application import current_application
+from editorfw.definition.uris import NotFound
+from editorfw.site.permissions import may_use, readable_owner
+from editorfw.storage.transfer import file_name_of, members, zipped
+from editorfw.web.records.finding import requested_collection, requested_record, requested_version
+
+_MEDIA_TYPE = re.compile(r"[\w.+-]+/[\w.+-]+", re.ASCII)
+# A browser would run these for a page that names them, even as an attachment.
+_RUNNABLE = re.compile(r"script|css", re.IGNORECASE)
+
+
+def xml(request: Request) -> Response:
+    head = requested_record(request)
+    data = requested_version(head, request.GET.get("version"))[1].data
+    return _attachment([data], file_name_of(head.id), "application/xml", len(data))
+
+
+def file(request: Request) -> Response:
+    head, name = requested_record(request), request.GET.get("name", "")
+    if (stored := requested_version(head, request.GET.get("version"))[1].files.get(name)) is None:
+        raise NotFound(f'the record has no file "{name}"')
+    content = FileIter(current_application().storage.records.open(stored))
+    return _attachment(content, name, stored.content_type, stored.size)
+
+
+def record_zip(request: Request) -> Response:
+    head = requested_record(request)
+    number, _ = requested_version(head, request.GET.get("version"))
+    contents = members(current_application().storage.records, head, number)
+    return _attachment(zipped(contents), f"{head.id}.zip", "application/zip")
+
+
+def collection_zip(request: Request) -> Response:
+    records, name = current_application().storage.records, requested_collection(request).name
+    # The answer is produced after the request's session has ended, so permissions are settled first.
+    heads = [head for head in records.all(name, readable_owner(request, name)) if may_use(request, "read", head)]
+    contents = (member for head in heads for member in members(records, head))
+    return _attachment(zipped(contents), f"{name}.zip", "application/zip")
+
+
+def _attachment(content: Iterable[bytes], name: str, kind: str, size: int | None = None) -> Response:
+    name = name.rpartition("/")[2]
+    plain = re.sub(r"[^\w .()-]", "_", name, flags=re.ASCII)
+    is_harmless = _MEDIA_TYPE.fullmatch(kind) and not _RUNNABLE.search(kind)
+    headers = {
+        "Content-Type": kind if is_harmless else "application/octet-stream",
+        "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}",
+        "Content-Security-Policy": "sandbox",
+        "X-Content-Type-Options": "nosniff",
+        "Cache-Control": "private, no-cache",
+    }
+    return Response(app_iter=content, headerlist=list(headers.items()), content_length=size)

@@ -1,0 +1,57 @@
+"""The page of one record."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from pyramid.request import Request
+from pyramid.response import Response
+
+from editorfw.application import current_application
+from editorfw.document.encoding import Text
+from editorfw.render.names import title_of
+from editorfw.site.links import record_url
+from editorfw.site.notices import take_notice
+from editorfw.site.pages import current_wording, templated_page
+from editorfw.site.permissions import may_use
+from editorfw.site.visitors import post_token
+from editorfw.storage.records import Head
+from editorfw.web.records.finding import editors_of, requested_record, requested_version
+from editorfw.web.visits import COPY_PARAMETER
+
+MAX_SHOWN_CHARACTERS = 200_000
+
+
+def record_page(request: Request) -> Response:
+    application, wording, head = current_application(), current_wording(), requested_record(request)
+    number, content = requested_version(head, request.GET.get("version"))
+    text = Text(content.data).characters
+    return templated_page(
+        request,
+        "records/record",
+        head.title or head.id,
+        notice=take_notice(wording),
+        head=head,
+        number=number,
+        collection=wording.text(application.collection(head.collection).label),
+        list_url=request.route_path("editorfw.collection", collection=head.collection),
+        url=partial(record_url, request, head),
+        editors=[] if head.is_deleted or number < head.version else list(_editor_links(request, head)),
+        may_edit=may_use(request, "edit", head),
+        token=post_token(),
+        files=content.files,
+        history=application.storage.records.history(head),
+        xml=text[:MAX_SHOWN_CHARACTERS],
+        is_cut=len(text) > MAX_SHOWN_CHARACTERS,
+    )
+
+
+def _editor_links(request: Request, head: Head) -> Iterator[tuple[str, str]]:
+    wording, editors = current_wording(), editors_of(head.collection)
+    editors = [editor for editor in editors if editor.url(request, head)]
+    for editor in editors:
+        edits = editor.edits(request, head)
+        which = f": {wording.text(title_of(editor.form, wording))}" if len(editors) > 1 else ""
+        if edits is not None:
+            yield wording("edit" if edits else "view") + which, editor.url(request, head) or ""
+            if editor.form.keeps_values and editor.creates(request):
+                yield wording("copy") + which, editor.url(request, head, **{COPY_PARAMETER: "1"}) or ""

@@ -1,0 +1,80 @@
+"""The security policy of a standalone application: its own accounts, or a trusted proxy's header."""
+
+import time
+
+from pyramid.authorization import ALL_PERMISSIONS, ACLHelper, Allow, Authenticated, Everyone
+from pyramid.request import Request
+from pyramid.security import Allowed
+
+from editorfw.application import current_application
+from editorfw.session import current_session
+from editorfw.site.visitors import login_kind
+from editorfw.storage.accounts import Account, is_valid_name
+from editorfw.web.gate import is_among
+from editorfw.web.sessions import WebSession, web_session
+
+LOGIN_SECONDS = 7 * 24 * 3600
+
+_KEY = "editorfw.login"
+
+
+class Root:
+    """What no rule mentions, every user may do."""
+
+    __acl__ = ((Allow, Authenticated, ALL_PERMISSIONS),)
+
+    def __init__(self, request: Request) -> None:
+        pass
+
+
+class Policy:
+    def identity(self, request: Request) -> Account | None:
+        # A subrequest has the user of the request that made it.
+        outer = web_session().request
+        if "editorfw.account" not in outer.environ:
+            kind = login_kind(outer)
+            outer.environ["editorfw.account"] = _proxied(outer) if kind == "proxy" else _logged_in(kind == "accounts")
+        account: Account | None = outer.environ["editorfw.account"]
+        return account
+
+    def authenticated_userid(self, request: Request) -> str | None:
+        account = self.identity(request)
+        return account.name if account else None
+
+    def permits(self, request: Request, context: object, permission: str) -> object:
+        if not isinstance(current_session(), WebSession) or login_kind(request) == "none":
+            return Allowed("Whoever works on this machine has the files anyway.")
+        principals = [Everyone, Authenticated] if login_kind(request) == "public" else [Everyone]
+        if account := self.identity(request):
+            principals += [Authenticated, account.name, *(f"group:{group}" for group in account.groups)]
+        return ACLHelper().permits(context, principals, permission)
+
+    def remember(self, request: Request, userid: str, **_: object) -> list[tuple[str, str]]:
+        account = current_application().storage.accounts.get(userid)
+        web_session().renew()
+        web_session().data[_KEY] = [userid, account.stamp if account else "", time.time() + LOGIN_SECONDS]
+        return []
+
+    def forget(self, request: Request, **_: object) -> list[tuple[str, str]]:
+        web_session().renew()
+        web_session().data.clear()
+        return []
+
+
+def _logged_in(has_accounts: bool) -> Account | None:
+    if not has_accounts or _KEY not in web_session().data:
+        return None
+    name, stamp, until = web_session().data[_KEY]
+    account = current_application().storage.accounts.get(name)
+    return account if account and account.stamp == stamp and time.time() < until else None
+
+
+def _proxied(request: Request) -> Account | None:
+    settings = current_application().settings
+    if not is_among(request.remote_addr, settings.trusted_proxies):
+        return None
+    name, groups = (
+        request.headers.get(header, "").encode("latin-1", "replace").decode(errors="replace").strip() if header else ""
+        for header in (settings.user_header, settings.groups_header)
+    )
+    return Account(name, tuple(groups.replace(",", " ").replace(";", " ").split())) if is_valid_name(name) else None

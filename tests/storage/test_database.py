@@ -1,0 +1,51 @@
+import subprocess
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from stored import head, put
+from support import COMMAND
+
+from editorfw.settings import SetupError
+from editorfw.storage import tables
+
+pytestmark = pytest.mark.usefixtures("any_database")
+
+
+def test_the_migrations_make_the_tables_that_the_code_expects(site):
+    with site.storage.database.connection() as connection:
+        context = MigrationContext.configure(connection, opts={"version_table": "editorfw_schema"})
+        assert compare_metadata(context, tables.metadata) == []
+        assert context.get_current_revision() == tables.REVISION
+
+
+def test_workers_that_start_together_all_get_a_schema(site):
+    site.editor("")
+    command = [*COMMAND, "user", "list"]
+    options = {"cwd": site.folder, "env": site.environment, "stderr": subprocess.PIPE}
+    workers = [subprocess.Popen(command, **options) for _ in range(4)]
+    assert [(worker.communicate()[1], worker.returncode) for worker in workers] == [(b"", 0)] * 4
+
+
+def test_a_database_of_a_newer_version_is_left_alone(site):
+    site.storage.database.change(sa.text("UPDATE editorfw_schema SET version_num = '9999'"))
+    site.close()
+    site.restart()
+    with pytest.raises(SetupError, match="newer version"):
+        site.storage.accounts.all()
+    site.restart()
+
+
+def test_a_failure_leaves_no_part_of_a_change(site):
+    put(site)
+    with pytest.raises(KeyError), site.storage.records.changing("books", "1"):
+        put(site, data=b"<r><title>Half</title></r>")
+        raise KeyError
+    assert (head(site).title, len(site.storage.records.history(head(site)))) == ("Old", 1)
+
+
+def test_bytes_come_back_exactly(site):
+    data = "<r>\r\n<title>ü\U0001f600</title></r>".encode("utf-16")
+    assert site.storage.records.content(put(site, "a/b ü", data)).data == data
+    assert (head(site, "a/b ü").title, head(site, "a\0")) == ("ü\U0001f600", None)
