@@ -12,6 +12,7 @@ from editorfw.document.parsing import Element
 from editorfw.document.parts import Part, Role
 from editorfw.document.paths import XML_NAMESPACE
 from editorfw.document.record import XML_SPACE, Record
+from editorfw.document.spans import REMARK_TO_LINE_END
 
 MINE, THEIRS = "mine", "theirs"
 
@@ -188,11 +189,15 @@ def _assemble(
         elif twin:
             lead = _OWN_LINE.search(gap)
             following.setdefault(anchor, []).append((lead[0] if lead else "") + twin)
-    pieces = following.get(None, [])
-    for gap, child in zip(frame.gaps, order, strict=False):
-        text = texts[child]
-        pieces += [_OWN_LINE.sub("", gap) if text is None else gap + text, *following.get(child, ())]
-    return "".join(pieces) + (frame.gaps[-1] or ("" if frame.children else other.gaps[-1]))
+    pieces, waiting = [], following.get(None, [])
+    gaps = [*frame.gaps[:-1], frame.gaps[-1] or ("" if frame.children else other.gaps[-1])]
+    for gap, next_child in zip(gaps, [*order, None], strict=True):
+        # A comment at the end of a line stays with what stands before it.
+        remark = found[0] if waiting and (found := REMARK_TO_LINE_END.match(gap)) else ""
+        text, gap = texts[next_child] if next_child else "", gap[len(remark) :]
+        pieces += [remark, *waiting, _OWN_LINE.sub("", gap) if text is None else gap + text]
+        waiting = following.get(next_child, []) if next_child else []
+    return "".join(pieces)
 
 
 def _only_children_changed(base: Part, edited: Part) -> bool:

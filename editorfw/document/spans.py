@@ -15,6 +15,7 @@ _ATTRIBUTE = re.compile(rf"[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*({_QUOTE
 
 #: One piece of content that is not an element: a comment, instruction, CDATA section, reference or plain run.
 CONTENT_UNIT = re.compile(rf"{_REMARK}|{_CDATA}|&[^;]+;|[^<&]+", re.DOTALL)
+REMARK_TO_LINE_END = re.compile(r"(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])")
 
 
 class Span(NamedTuple):

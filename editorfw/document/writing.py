@@ -16,7 +16,6 @@ from editorfw.document.values import Splice, attribute_splices, text_splices
 _INDENT = "  "
 _SPACES = re.compile(r"[ \t]*")
 _REST_OF_LINE = re.compile(r"[ \t]*(?:\r\n?|\n)")
-_REMARK_TO_LINE_END = re.compile(r"(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*(?=[\r\n])")
 
 
 def write(revision: Revision, prefixes: Mapping[str, str]) -> bytes:
@@ -123,7 +122,7 @@ class _Writer:
 
     def _after(self, end: int, layout: Layout, elements: list[str]) -> Splice:
         # A comment at the end of the line is about the element before it, so the two stay together.
-        if layout.lead and (remark := _REMARK_TO_LINE_END.match(self.characters, end)):
+        if layout.lead and (remark := spans.REMARK_TO_LINE_END.match(self.characters, end)):
             end = remark.end()
         return Splice(end, end, [layout.lead + new for new in elements])
 
