@@ -20,6 +20,7 @@ lint: $(VENV)/installed
 # Only once, so that edits to the samples stay.
 data/samples: | $(VENV)/installed
 	$(BIN)/editorfw import theses records/mods
+	$(BIN)/editorfw import datasets records/datacite
 	touch $@
 
 $(VENV)/installed: setup.cfg

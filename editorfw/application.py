@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from editorfw.definition.diagnostics import DefinitionError, Diagnostics
 from editorfw.definition.editor import Form
 from editorfw.definition.endpoints import COLLECTION_NAME
 from editorfw.definition.includes import Surroundings
+from editorfw.definition.inspection import Known
 from editorfw.definition.library import Library
 from editorfw.definition.uris import (
     Filled,
@@ -63,8 +65,24 @@ class Application:
         self.is_standalone = False
         #: Whether the server listens on this machine only.
         self.is_on_loopback = False
+        self.is_designing = False
+        self.theme = root / "templates" / "theme.css"
         self._library = Library(self.surroundings)
         self._collections: dict[str, tuple[bytes | None, Collection]] = {}
+
+    def start_designing(self) -> None:
+        """What an old web root lacks is reported, and does not keep its forms from showing."""
+        self.is_designing = True
+        self.surroundings = replace(self.surroundings, lenient=True)
+        self._library = Library(self.surroundings)
+
+    def known(self) -> Known:
+        hooks, forms = self.hooks, dict(self.editors())
+        names = [file.removeprefix(self.editors_folder).removesuffix(".xml") for file in self.editor_files()]
+        collections = {form.collection for form in forms.values() if form.collection}
+        return Known(
+            hooks.targets, hooks.resolvers, hooks.validators, self.catalogue.current().keys, names, collections
+        )
 
     @cached_property
     def templates(self) -> Templates:
@@ -74,6 +92,10 @@ class Application:
     @cached_property
     def renderer(self) -> Renderer:
         return Renderer(self.templates)
+
+    def forget_templates(self) -> None:
+        for name in ("templates", "renderer"):
+            vars(self).pop(name, None)
 
     @cached_property
     def storage(self) -> "Storage":

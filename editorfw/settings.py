@@ -80,7 +80,7 @@ def _setting(default: str, parse: Callable[[str], Any] = str) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    title: str = _setting("Editors")
+    title: str = _setting("editorfw")
     default_language: str = _setting("en", _language)
     namespaces: Mapping[str, str] = _setting("", _pairs)
     data: str = _setting("data")

@@ -11,22 +11,25 @@ from editorfw.cli.starting import definition_file, running
 
 @click.command()
 @click.argument("files", nargs=-1)
-def check(files: tuple[str, ...]) -> None:
+@click.option("--strict", is_flag=True, help="Exit with 1 for a warning too.")
+def check(files: tuple[str, ...], strict: bool) -> None:
     """Report every fault in the given definitions, or in all.
 
     Run it in the application folder. It exits with 1 if there is an error.
     """
     from editorfw.definition.collection import compile_collection, file_of
-    from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
-    from editorfw.definition.inspection import Known, inspect_definition
+    from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin, did_you_mean
+    from editorfw.definition.inspection import inspect_definition
 
     with running(Path()) as application:
         languages, diagnostics = application.catalogue.current(), Diagnostics()
-        hooks, surroundings = application.hooks, replace(application.surroundings, lenient=True)
-        known = Known(hooks.targets, hooks.resolvers, hooks.validators, languages.keys)
+        known, surroundings = application.known(), replace(application.surroundings, lenient=True)
         for file, reason in languages.faults:
             diagnostics.error(Origin(Path(file).relative_to(application.folder.root).as_posix(), 1), f"{reason}.")
         for name in [] if files else application.described_collections():
+            if name not in known.collections:
+                hint = did_you_mean(name, known.collections)
+                diagnostics.warn(Origin(file_of(name), 1), f'no editor stores in the collection "{name}".{hint}')
             try:
                 compile_collection(name, application.folder.read(file_of(name)), surroundings, diagnostics)
             except DefinitionError as error:
@@ -45,7 +48,7 @@ def check(files: tuple[str, ...]) -> None:
     click.echo(
         f"{_count(count, 'editor')}, {_count(errors, 'error')}, {_count(len(diagnostics.all) - errors, 'warning')}"
     )
-    sys.exit(1 if errors else 0)
+    sys.exit(1 if errors or (strict and diagnostics.all) else 0)
 
 
 def _expand(given: str, editors: list[str]) -> list[str]:

@@ -22,12 +22,17 @@ if TYPE_CHECKING:
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--workers", default=1, show_default=True, type=click.IntRange(1), help="How many processes.")
 @click.option("--public", is_flag=True, help="Serve beyond this machine although there are no accounts.")
-def serve(folder: Path, port: int, host: str, workers: int, public: bool) -> None:
+@click.option("--design", is_flag=True, help="Follow changes to definitions, and show the XML beside the form.")
+def serve(folder: Path, port: int, host: str, workers: int, public: bool, design: bool) -> None:
     """Serve the editors of an application FOLDER."""
     from editorfw.web.gate import is_local
 
     settings: dict[str, object] = {"public": True} if public else {}
     app, application = started(folder, settings, is_local(host))
+    if design:
+        if not is_local(host) or workers > 1 or application.settings.public or application.settings.public_url:
+            raise click.ClickException("--design shows definitions, so it runs on loopback only, with one worker.")
+        application.start_designing()
     is_guarded = application.settings.user_header or application.storage.accounts.exist()
     if not (is_guarded or application.settings.public or (is_local(host) and not application.settings.public_url)):
         raise click.ClickException(

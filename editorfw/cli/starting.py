@@ -39,13 +39,18 @@ def running(folder: Path, language: str | None = None, *, needs_editors: bool = 
     with prepare(registry=wsgi_application(folder).registry):
         application = current_application()
         # Otherwise a slip of the folder would start a new database there.
-        if needs_editors and not (application.settings.database_url or application.editor_files()):
-            raise click.ClickException("There is no definition here. Run this in an application folder.")
+        if needs_editors and not (application.settings.database_url or _has_own_editors(application)):
+            raise click.ClickException("This is no application folder. Run this in the one that holds editors/.")
         with bind_session(language=language or application.settings.default_language):
             try:
                 yield application
             except (SetupError, Unavailable, DefinitionError) as error:
                 raise click.ClickException(str(error)) from None
+
+
+def _has_own_editors(application: "Application") -> bool:
+    """Those in a subfolder's ``editors/`` belong to the application there."""
+    return bool(application.editors_folder) or any("/editors/" not in file for file in application.editor_files())
 
 
 def definition_file(application: "Application", given: str) -> tuple[str, bytes]:

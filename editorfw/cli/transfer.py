@@ -27,19 +27,25 @@ def import_records(collection: str, path: Path, user: str | None) -> None:
 
     A file's path without .xml is its id, and ID_files/ holds its files. A known id gets a new version.
     """
+    from editorfw.definition.collection import file_of
+    from editorfw.definition.diagnostics import did_you_mean
     from editorfw.document.errors import DocumentError
     from editorfw.document.record import Record
     from editorfw.storage.records import Content, is_valid_id
     from editorfw.storage.transfer import id_of, keep_files_of, record_files
 
     with running(Path(), needs_editors=True) as application:
+        if collection not in (known := application.collection_names()) and (hint := did_you_mean(collection, known)):
+            raise click.ClickException(
+                f'There is no collection "{collection}".{hint} {file_of(collection)} would make one.'
+            )
         records, described = application.storage.records, application.collection(collection)
 
         def take(file: Path) -> str:
             record_id = id_of(file.relative_to(path).as_posix() if path.is_dir() else file.name)
             if not is_valid_id(record_id):
                 raise DocumentError(
-                    "its name cannot be an id: it is too long, or holds a backslash or control character"
+                    "its name cannot be an id: it is too long, not in UTF-8, or holds a backslash or control character"
                 )
             if file.stat().st_size > (limit := application.settings.max_record_size):
                 raise DocumentError(f"it is larger than the limit of {limit:,} bytes (max_record_size)")
@@ -51,7 +57,11 @@ def import_records(collection: str, path: Path, user: str | None) -> None:
                 records.add_version(described, record_id, content, action="imported", author=user)
             return "updated" if head else "new"
 
-        files = list(record_files(path)) if path.is_dir() else [path]
+        others: list[Path] = []
+        files = list(record_files(path, others)) if path.is_dir() else [path]
+        if others:
+            example = click.format_filename(others[0])
+            click.echo(f"Left out, because they belong to no record: {len(others)} files, such as {example}", err=True)
         if not files:
             raise click.ClickException(f"{path} holds no .xml file.")
         _each(files, take, str, "Importing")

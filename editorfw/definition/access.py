@@ -14,8 +14,11 @@ Access = Mapping[str, tuple[str, ...]]
 
 def access_of(parent: Tag) -> Access:
     rules = {}
+    # A misspelt rule must not quietly let everyone in.
+    for tag in parent.walk():
+        if any(map(tag.has, ACTIONS)) and tag.name != "label" and tag not in parent.all("access"):
+            tag.error(f"rules count only in an <access> directly in <{parent.name}>, not in this <{tag.name}>.")
     for tag in parent.all("access"):
-        # A misspelt rule must not quietly let everyone in.
         for name in set(tag.element.attrib) - set(ACTIONS):
             tag.error(f'<access> has no attribute "{name}".{did_you_mean(name, ACTIONS)}')
         for action in filter(tag.has, ACTIONS):

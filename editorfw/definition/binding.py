@@ -7,7 +7,9 @@ Places (elements) and Branches (the children that one pattern matches).
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from lxml import etree
 
 from editorfw.definition.conditions import Condition
 from editorfw.definition.controls import Control
@@ -16,6 +18,9 @@ from editorfw.definition.labels import Label
 from editorfw.definition.layout import Caption, Component
 from editorfw.document.parsing import Element
 from editorfw.document.paths import Path, Pattern
+
+if TYPE_CHECKING:
+    from editorfw.definition.regions import Guard, Region
 
 
 class Order(NamedTuple):
@@ -90,6 +95,15 @@ class Branch:
 Trail = tuple[tuple[Branch, int], ...]
 
 
+class Expression(NamedTuple):
+    """An XPath, and the way to the element that it is evaluated on."""
+
+    xpath: etree.XPath
+    text: str
+    path: Path
+    trail: Trail
+
+
 @dataclass(eq=False, kw_only=True)
 class Bound(Component):
     path: Path
@@ -104,6 +118,8 @@ class Bound(Component):
     shares_label: bool = False
     #: Whether a new record that starts from a stored one takes its value.
     keep: bool = False
+    #: Whether it lies in a part that shows only on request, and so has no default until then.
+    is_optional: bool = False
     #: The number of the caption whose hint describes it.
     hint: int | None = None
 
@@ -113,6 +129,7 @@ class Field(Bound):
     control: Control
     #: The element that holds the value.
     place: Place = field(default_factory=Place)
+    calculation: Expression | None = None
 
     @property
     def repeats_element(self) -> bool:
@@ -122,10 +139,14 @@ class Field(Bound):
 @dataclass(eq=False, kw_only=True)
 class Repeat(Bound):
     template = "repeater"
+    #: Unique in the form.
+    number: int
     scope: "Scope"
     minimum: int
     maximum: int
     lazy: bool
+    #: How many rows show at a time; 0 for all.
+    page_size: int
     buttons: str
     plus_minus: bool
     arrows: bool
@@ -155,6 +176,8 @@ class Hidden:
     path: Path
     value: str
     order: Order
+    #: Whether it waits for its element in a new document too.
+    is_optional: bool = False
     trail: Trail = ()
 
     @cached_property
@@ -185,6 +208,19 @@ class Scope:
         self.repeats: list[Repeat] = []
         self.hiddens: list[Hidden] = []
         self.conditions: list[PanelCondition] = []
+        self.guards: list[Guard] = []
+        #: The parts that users open and choose, by their numbers.
+        self.regions: dict[int, Region] = {}
+        #: Lists whose items lie under the value of an expression.
+        self.dependent: list[tuple[Field, Expression]] = []
+
+    @cached_property
+    def calculated(self) -> list[Field]:
+        return [field for field in self.fields if field.calculation]
+
+    @cached_property
+    def written(self) -> list[Field]:
+        return self.editable + self.calculated
 
     @cached_property
     def editable(self) -> list[Field]:

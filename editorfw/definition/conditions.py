@@ -61,6 +61,10 @@ def condition_of(tag: Tag) -> Condition:
     )
 
 
+def type_condition(tag: Tag, scale: Scale) -> Condition:
+    return Condition(tag.origin, None, False, 0, 0, None, scale, None, None, None, "")
+
+
 def validator_name(tag: Tag) -> str:
     return tag.get("validator").strip() or ".".join(filter(None, (tag.get("class").strip(), tag.get("method").strip())))
 

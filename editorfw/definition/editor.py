@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 from editorfw.definition import endpoints
 from editorfw.definition.access import Access, access_of
-from editorfw.definition.binding import Bound, Scope
+from editorfw.definition.binding import Bound, Field, Scope
 from editorfw.definition.building import Builder
+from editorfw.definition.calculations import calculation_levels
 from editorfw.definition.controls.subselect import Subselect
 from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.includes import Expansion
 from editorfw.definition.labels import Label, label_from_name, label_of, language_of, words_of
 from editorfw.definition.layout import Link, SaveButton
 from editorfw.definition.naming import separate_names
+from editorfw.definition.regions import Pages
 from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate
 from editorfw.document.paths import Path, Pattern
@@ -48,6 +50,11 @@ class Form:
     has_uploads: bool
     has_subselects: bool
     keeps_values: bool
+    pages: Pages | None
+    #: Whether XPaths decide anything on the page.
+    has_rules: bool
+    #: The calculated fields, by what has to be calculated first.
+    calculations: list[list[Field]]
     access: Access
     #: Changes when the controls do, so that a post from an older page can be told.
     fingerprint: str
@@ -73,11 +80,13 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
     for scope in builder.scopes:
         separate_names(scope, expansion.diagnostics)
     sources, target, access = endpoints.sources_of(editor), endpoints.target_of(editor), access_of(editor)
-    if components and builder.root_path is None and not expansion.diagnostics.errors:
+    if components and builder.binder.root_path is None and not expansion.diagnostics.errors:
         components.error('<components> needs "var", naming the root element, as in var="/record".')
+    root = builder.binder.root_path or Path()
+    root_name = root.steps[0].pattern.tag.rpartition("}")[2] if root.steps else ""
+    calculations = calculation_levels(builder.binder.root, root_name, expansion.diagnostics)
     if components is None or expansion.diagnostics.errors:
         raise DefinitionError(*expansion.diagnostics.errors)
-    root = builder.root_path or Path()
     tags = list(editor.walk())
     parts = [part for scope in builder.scopes for component in scope.body for part in component.walk()]
     bound: list[Bound] = [part for scope in builder.scopes for part in (*scope.fields, *scope.repeats)]
@@ -89,7 +98,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         file=editor.origin.file,
         root=root.steps[0].pattern,
         name=root.spelling,
-        scope=builder.root,
+        scope=builder.binder.root,
         scopes=builder.scopes,
         title=_page_title(editor) or label_from_name(editor.origin.file.split("/")[-1].rpartition(".")[0]),
         headline=headline,
@@ -105,8 +114,11 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         uses_messages=any(tag.has("i18n") for tag in tags),
         has_save_button=any(isinstance(part, SaveButton) for part in parts),
         has_cancel_button=any(isinstance(part, Link) and part.url is None for part in parts),
-        has_uploads=any(control.uploads for control in controls),
+        has_uploads=any(control.uploads or control.loads for control in controls),
         has_subselects=any(isinstance(control, Subselect) for control in controls),
+        pages=builder.pages,
+        has_rules=any(scope.guards or scope.dependent or scope.calculated for scope in builder.scopes),
+        calculations=calculations,
         keeps_values=any(part.keep for part in bound),
         access=access,
         fingerprint=_fingerprint(builder.scopes),

@@ -18,6 +18,9 @@ class Known(NamedTuple):
     resolvers: Collection[str]
     validators: Collection[str]
     messages: Collection[str]
+    editors: Collection[str] = ()
+    #: Those that an editor stores in.
+    collections: Collection[str] = ()
 
 
 def inspect_definition(
@@ -51,12 +54,16 @@ def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
         hint = did_you_mean(target.handler, known.targets)
         editor.diagnostics.warn(target.origin, f'no target "{target.handler}" is registered.{hint}')
     for tag in editor.walk():
-        if tag.name in ("cell", "panel", "repeater"):
+        if tag.name in ("cell", "panel", "repeater", "section", "page"):
             expansion.component(tag, reached=False)
         if tag.name in ("source", "include"):
             _check_schemes(tag, known)
         if tag.name == "condition" and (name := validator_name(tag)) and name not in known.validators:
             tag.warn(f'no validator "{name}" is registered.{did_you_mean(name, known.validators)}')
+        if tag.name == "subselect" and tag.get("type") == "editor" and not scheme_of(tag.get("href")):
+            name = tag.get("href").partition("?")[0].strip(" /").removeprefix("editors/").removesuffix(".xml")
+            if name not in known.editors and "{" not in name:
+                tag.warn(f'there is no editor "{name}".{did_you_mean(name, known.editors)}')
         if tag.name == "postprocessor" and (name := tag.get("stylesheet").strip()):
             try:
                 expansion.surroundings.read(f"webapp:xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl")
@@ -73,3 +80,6 @@ def _check_schemes(tag: Tag, known: Known) -> None:
     scheme = scheme_of(innermost(tag.get("uri").strip()))
     if scheme and scheme not in known.resolvers:
         tag.warn(f'no resolver is registered for "{scheme}:".{did_you_mean(scheme, known.resolvers)}')
+    name = innermost(tag.get("uri").strip()).partition(":")[2].partition("/")[0]
+    if scheme == "record" and name not in known.collections and (hint := did_you_mean(name, known.collections)):
+        tag.warn(f'no editor stores in the collection "{name}".{hint}')

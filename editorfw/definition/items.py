@@ -1,6 +1,7 @@
 """What a list offers."""
 
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from editorfw.definition.diagnostics import Diagnostics, Origin
@@ -44,9 +45,26 @@ class Items:
     def __init__(self, items: Iterable[Item] = ()) -> None:
         self.all = tuple(items)
         self.values = frozenset(item.value for item in self.all)
+        self._under: dict[str, Items] = {}
+
+    def under(self, value: str) -> "Items":
+        """The items directly in the one with that value."""
+        if value not in self.values:
+            return NO_ITEMS
+        if value not in self._under:
+            start = next(n for n, item in enumerate(self.all) if item.value == value)
+            depth = self.all[start].depth + 1
+            inside = takewhile(lambda item: item.depth >= depth, self.all[start + 1 :])
+            self._under[value] = Items(item._replace(depth=0) for item in inside if item.depth == depth)
+        return self._under[value]
 
 
 NO_ITEMS = Items()
+
+
+def fixed_items(found: list[Item | ItemSource]) -> Items | None:
+    fixed = [entry for entry in found if isinstance(entry, Item)]
+    return Items(fixed) if len(fixed) == len(found) else None
 
 
 def entries(tag: Tag, depth: int = 0, *, is_text: bool = False) -> Iterator[Item | ItemSource]:

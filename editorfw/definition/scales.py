@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
+from editorfw.definition.dates import parse_edtf
 from editorfw.definition.tags import Tag
 
 _DATE_TOKEN = re.compile(r"'((?:[^']|'')*)'|([A-Za-z])\2*|.", re.DOTALL)
@@ -21,9 +22,14 @@ class Scale(NamedTuple):
     examples: tuple[str, ...] = ()
 
 
+EDTF = Scale("edtf", parse_edtf, ("1865", "1865-05", "1865~"))
+
+
 def scale_of(tag: Tag) -> Scale:
-    kind, formats = tag.choice("type", ("string", "integer", "decimal", "datetime")), tag.get("format").strip()
+    kind, formats = tag.choice("type", ("string", "integer", "decimal", "datetime", "edtf")), tag.get("format").strip()
     try:
+        if kind == "edtf":
+            return EDTF
         if kind == "integer":
             return Scale(kind, _integer)
         if kind == "decimal":

@@ -111,11 +111,13 @@ class Tag:
             self.error(f'{attribute}="{text}": {error}.')
             return base
 
-    def xpath(self, attribute: str, conversion: str = "boolean") -> etree.XPath | None:
+    def xpath(
+        self, attribute: str, conversion: str = "boolean", shorthands: Mapping[str, str] = {}
+    ) -> etree.XPath | None:
         if not (text := self.get(attribute).strip()):
             return None
         try:
-            return compile_xpath(text, conversion, self.namespaces)
+            return compile_xpath(shorthands.get(text, text), conversion, self.namespaces)
         except etree.XPathError as error:
             self.error(f'{attribute}="{text}" is not an XPath 1.0 expression: {error}.')
             return None

@@ -22,7 +22,7 @@ _OWN_LINE = re.compile(r"(?:\r\n?|\n)[ \t]*$")
 
 
 class Clash(NamedTuple):
-    #: Changes with either value, so that a choice only counts for what the user saw.
+    #: Changes with their value, so that a choice only counts against what the user saw.
     key: str
     #: From the one side that has the element.
     element: Element
@@ -69,7 +69,7 @@ class _Merger:
     def mine_wins(
         self, path: str, part: Part, attribute: str | None, mine: str | None, theirs: str | None, is_order: bool = False
     ) -> bool:
-        key = hashlib.sha256(repr((path, attribute, mine, theirs)).encode()).hexdigest()[:16]
+        key = hashlib.sha256(repr((path, attribute, theirs)).encode()).hexdigest()[:16]
         if self._choices.get(key) not in (MINE, THEIRS):
             self.clashes.append(Clash(key, part.element, part.role, attribute, mine, theirs, is_order))
         return self._choices.get(key) == MINE

@@ -17,6 +17,7 @@ from editorfw.form.growing import Tree
 from editorfw.form.picking import write_picked
 from editorfw.form.placing import place_new_nodes
 from editorfw.form.pruning import Pruner
+from editorfw.form.sequences import match_lines
 from editorfw.form.state import Row, State, keeps_order
 
 Numbers = tuple[float, ...]
@@ -25,14 +26,19 @@ Numbers = tuple[float, ...]
 class Result:
     """The document that a State stands for. Raises DocumentError if a name cannot be written in its encoding."""
 
-    def __init__(self, state: State, blanks: Blanks) -> None:
+    def __init__(
+        self, state: State, blanks: Blanks, *, keeps_blank_rows: bool = False, escapes_markup: bool = False
+    ) -> None:
+        """The options are for previews."""
+        self._keeps_blank_rows = keeps_blank_rows
+        self._escapes_markup = escapes_markup
         self._state = state
         self._blanks = blanks
         self._revision = Revision(state.record, state.form.root.tag)
         self._tree = Tree(self._revision)
         self._pruner = Pruner(self._tree)
         self._nodes: dict[Row, Node] = {}
-        self._written_rows: list[tuple[Scope, Node, Numbers]] = []
+        self._written_rows: list[tuple[Scope, Row, Node, Numbers]] = []
         if state.record is None:
             self._tree.state_predicates(self._revision.root, state.form.root)
         self._row(state.form.scope, state.root, self._revision.root, ())
@@ -61,22 +67,26 @@ class Result:
 
     def _row(self, scope: Scope, row: Row, node: Node, numbers: Numbers) -> None:
         self._nodes[row] = node
-        self._written_rows.append((scope, node, numbers))
+        self._written_rows.append((scope, row, node, numbers))
         self._pruner.enter(scope, node)
         # Rows come first, because a step without a position may mean the first of them.
         for repeat in scope.repeats:
             self._repeat(scope, repeat, row, node, numbers)
         is_new = row.original.element is None
-        for field in scope.editable:
+        for field in scope.written:
             value = row.values[field.index]
             if value if is_new else value != row.original.values[field.index]:
+                value = str(value) if self._escapes_markup and isinstance(value, Markup) else value
                 self._field(scope, field, value, node, field.order.within(numbers))
 
     def _repeat(self, scope: Scope, repeat: Repeat, outer: Row, node: Node, numbers: Numbers) -> None:
         rows = [row for row in outer.rows[repeat.index] if self._stays(repeat, row)]
         stored = [row for row in outer.original.rows[repeat.index] if row.element is not None]
         if keeps_order(rows, stored):
-            nodes = [self._revision.node(e) if row.is_changed() else None for row, e in _with_elements(rows)]
+            nodes = [
+                self._revision.node(e) if self._keeps_blank_rows or row.is_changed() else None
+                for row, e in _with_elements(rows)
+            ]
             if any(nodes):
                 self._tree.find(node, repeat.trail[:-1])
         else:
@@ -88,6 +98,8 @@ class Result:
 
     def _stays(self, repeat: Repeat, row: Row) -> bool:
         scope, element = repeat.scope, row.original.element
+        if self._keeps_blank_rows:
+            return True
         if element is None:
             return not self._blanks.is_blank(scope, row)
         if not row.is_changed() or has_typed_value(scope, row) or not has_typed_value(scope, row.original):
@@ -112,13 +124,7 @@ class Result:
             else self._revision.node(row.original.element)
             for row in rows
         ]
-        kept = [node for node in nodes if node.element is not None]
-        slots, staying = [self._revision.node(element) for element in stored if element is not None], set(kept)
-        for slot in slots:
-            if slot not in staying:
-                slot.removed = True
-                self._pruner.lessened(parent)
-        self._revision.trade_places([slot.slot for slot in slots if slot in staying], kept)
+        self._line_up(parent, [self._revision.node(element) for element in stored if element is not None], nodes)
         matches += [None] * (repeat.offset - len(matches))
         matches[repeat.offset :] = [*nodes, *made]
         return nodes
@@ -127,7 +133,7 @@ class Result:
         attribute = field.path.attribute
         if isinstance(value, tuple):
             if field.repeats_element:
-                self._several(scope, field, value, row, order)
+                (self._lines if field.control.is_sequence else self._several)(scope, field, value, row, order)
                 return
             value = " ".join(value)
         if isinstance(value, Picked):
@@ -160,10 +166,33 @@ class Result:
             matches.append(node := self._tree.create(parent, branch, place))
             self._tree.write(node, attribute, value, order)
 
-    def _hidden_defaults(self, scope: Scope, row: Node, numbers: Numbers) -> None:
+    def _lines(self, scope: Scope, field: Field, lines: tuple[str, ...], row: Node, order: Order) -> None:
+        parent, place = self._tree.reach(row, scope.place, field.trail[:-1])
+        (branch, first), attribute = field.trail[-1], field.path.attribute
+        matches = self._tree.matches(parent, branch)
+        texts = {n: field.control.from_record(self._tree.value(n, attribute) or "") for n in matches[first - 1 :] if n}
+        old = [(text, node) for node, text in texts.items() if text and node.element is not None]
+        nodes = [node or self._tree.create(parent, branch, place) for node in match_lines(old, lines)]
+        for node, line in zip(nodes, lines, strict=True):
+            if texts.get(node) != line:
+                self._tree.write(node, attribute, line, order)
+        self._line_up(parent, [node for _, node in old], nodes)
+        matches[first - 1 :] = nodes
+
+    def _line_up(self, parent: Node, stored: list[Node], nodes: list[Node]) -> None:
+        """Removes the stored elements that are not among the nodes, and lets the others trade places."""
+        kept = [node for node in nodes if node.element is not None]
+        staying = set(kept)
+        for node in stored:
+            if node not in staying:
+                node.removed = True
+                self._pruner.lessened(parent)
+        self._revision.trade_places([node.slot for node in stored if node in staying], kept)
+
+    def _hidden_defaults(self, scope: Scope, state: Row, row: Node, numbers: Numbers) -> None:
         for hidden in scope.hiddens:
-            owner = row if row.element is None else self._tree.find(row, hidden.owner)
-            if owner and owner.element is None:
+            owner = row if row.element is None and not hidden.is_optional else self._tree.find(row, hidden.owner)
+            if owner and owner.element is None and hidden not in state.notes.muted:
                 node, _ = self._tree.reach(row, scope.place, hidden.trail)
                 if not self._tree.value(node, hidden.path.attribute):
                     self._tree.write(node, hidden.path.attribute, hidden.value, hidden.order.within(numbers))

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from editorfw.definition.binding import Repeat, Scope
+from editorfw.definition.binding import Field, Repeat, Scope
+from editorfw.definition.controls import Value
 from editorfw.form.lists import Lists
 from editorfw.form.state import Original, Row
 
@@ -18,8 +19,8 @@ class Blanks:
     def with_defaults(self, scope: Scope) -> Original:
         """A new document, or a row that the user adds."""
         if scope not in self._with_defaults:
-            values = [field.control.default(self.lists(field.control)) for field in scope.fields]
-            rows = [_copies(self.with_defaults, repeat) for repeat in scope.repeats]
+            values = [self._default(field) for field in scope.fields]
+            rows = [_copies(self.filler if r.is_optional else self.with_defaults, r) for r in scope.repeats]
             self._with_defaults[scope] = Original(values, rows)
         return self._with_defaults[scope]
 
@@ -27,8 +28,8 @@ class Blanks:
         """A row that only shows where to type. It has the defaults that leave it blank."""
         if scope not in self._fillers:
             values = [
-                control.default(self.lists(control)) if scope.typed and not control.typed else control.empty
-                for control in (field.control for field in scope.fields)
+                self._default(field) if scope.typed and not field.control.typed else field.control.empty
+                for field in scope.fields
             ]
             self._fillers[scope] = Original(values, [self.fillers(repeat) for repeat in scope.repeats])
         return self._fillers[scope]
@@ -43,6 +44,9 @@ class Blanks:
             if value and (control.typed or not typed or value != control.default(self.lists(control))):
                 return False
         return all(self.is_blank(r.scope, inner, typed) for r in scope.repeats for inner in row.rows[r.index])
+
+    def _default(self, field: Field) -> Value:
+        return field.control.empty if field.is_optional else field.control.default(self.lists(field.control))
 
 
 def has_typed_value(scope: Scope, row: Row | Original) -> bool:

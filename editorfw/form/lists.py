@@ -3,13 +3,21 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
+from lxml import etree
+from lxml.builder import E
+
+from editorfw.definition.binding import Field
 from editorfw.definition.controls import Control
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic
 from editorfw.definition.includes import Surroundings
-from editorfw.definition.items import Item, Items, ItemSource
+from editorfw.definition.items import NO_ITEMS, Item, Items, ItemSource
 from editorfw.definition.uris import Unavailable, read_beside
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import parse
+from editorfw.form.state import Row
+
+#: In the URI of a dependent list, the value that it depends on.
+KEY = "under"
 
 
 class Lists:
@@ -22,19 +30,40 @@ class Lists:
         self._documents: dict[tuple[str, str], bytes] = {}
 
     def __call__(self, control: Control) -> Items:
-        """Raises DefinitionError."""
+        """What a list offers in any row. Raises DefinitionError."""
+        return NO_ITEMS if control.is_dependent else self._all(control)
+
+    def in_row(self, field: Field, row: Row) -> Items:
+        control = field.control
+        if not control.is_dependent:
+            return control.items or self._all(control)
+        key, _ = row.notes.keys.get(field.index, ("", False))
+        if not any(isinstance(entry, ItemSource) and KEY in entry.uri.parameters for entry in control.entries):
+            return self._all(control).under(key)
+        # The key is the user's input, so a resolver that has nothing for it is no fault of the definition.
+        try:
+            return self._items_for(control, {**self._params, KEY: key}) if key else NO_ITEMS
+        except DefinitionError:
+            return NO_ITEMS
+
+    def _all(self, control: Control) -> Items:
         items = control.items or self._items.get(control)
         if items is None:
-            documents = tuple(self._read(entry) for entry in control.entries if isinstance(entry, ItemSource))
-            items = self._items[control] = _combine(tuple(control.entries), documents)
+            items = self._items[control] = self._items_for(control, self._params)
         return items
 
-    def _read(self, source: ItemSource) -> bytes:
+    def _items_for(self, control: Control, params: Mapping[str, str]) -> Items:
+        documents = tuple(self._read(entry, params) for entry in control.entries if isinstance(entry, ItemSource))
+        return _combine(tuple(control.entries), documents)
+
+    def _read(self, source: ItemSource, params: Mapping[str, str]) -> bytes:
         try:
-            key = self._surroundings.permit(source.uri.fill(self._params)), source.origin.file
+            key = self._surroundings.permit(source.uri.fill(params)), source.origin.file
             if key not in self._documents:
                 self._documents[key] = read_beside(self._surroundings.read, *key)[1]
         except Unavailable as error:
+            if self._surroundings.lenient:
+                return etree.tostring(E.items(E.item(value="", label=f"({source.uri.text})")))
             raise _fault(source, error) from None
         return self._documents[key]
 

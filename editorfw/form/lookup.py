@@ -32,7 +32,7 @@ def named_values(state: State, blanks: Blanks) -> list[tuple[str, str]]:
         if row is not state.root and row.original.element is None and blanks.is_blank(scope, row):
             blank_row = f"{path}/"
             continue
-        for field in scope.editable:
+        for field in scope.written:
             value, control = row.values[field.index], field.control
             if control.shows_node and not (control.is_secret and value == row.original.values[field.index]):
                 texts = (value,) if isinstance(value, str) else value

@@ -1,5 +1,6 @@
 """Form + posted -> State. A name is only ever looked up, and what is absent stays as it is."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from editorfw.definition.binding import Repeat, Scope
@@ -16,6 +17,10 @@ ROWS = "_rows:"
 KEPT = "_kept:"
 #: The field that lists the names of the page's passwords.
 SECRETS = "_secret"
+#: Followed by a control's name, the field that brings a text file for it.
+LOAD = "_load:"
+
+_NEW_MARK = re.compile(f"[{ADDED}{FILLER}][0-9a-f]{{0,8}}")
 
 
 class BadPost(ValueError):
@@ -25,6 +30,10 @@ class BadPost(ValueError):
 def take_post(state: State, posted: Posted, blanks: Blanks, *, is_outdated: bool = False) -> None:
     """A post ``is_outdated`` if its page came from an earlier definition, which may have allowed other rows."""
     _Taker(posted, blanks, is_outdated).row(state.form.scope, state.root, state.form.name, 0)
+
+
+def take_row(scope: Scope, row: Row, path: str, posted: Posted, blanks: Blanks) -> None:
+    _Taker(posted, blanks, False).row(scope, row, path, 0)
 
 
 class _Taker:
@@ -53,8 +62,8 @@ class _Taker:
             raise BadPost(f"{name} has more rows than the form allows")
         rows = []
         for mark in marks:
-            if mark in (ADDED, FILLER):
-                make = self._blanks.with_defaults if mark == ADDED else self._blanks.filler
+            if _NEW_MARK.fullmatch(mark):
+                make = self._blanks.with_defaults if mark.startswith(ADDED) else self._blanks.filler
                 rows.append(Row(Original(*make(repeat.scope)), mark))
             elif mark in known:
                 rows.append(known.pop(mark))

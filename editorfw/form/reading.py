@@ -66,7 +66,8 @@ class Reader:
                 row.rows[repeat.index] = [self.row(repeat.scope, e, branch.pattern) for e in found[repeat.offset :]]
             for field in branch.lists:
                 texts = (self._text(field, match, branch.pattern) for match in found[field.trail[-1][1] - 1 :])
-                row.values[field.index] = tuple(dict.fromkeys(filter(None, texts)))
+                values = filter(None, texts)
+                row.values[field.index] = tuple(values if field.control.is_sequence else dict.fromkeys(values))
 
     def _text(self, field: Field, element: Element, pattern: Pattern) -> str:
         control = field.control

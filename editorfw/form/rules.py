@@ -87,7 +87,7 @@ class Rules:
                 within = (
                     _range(side, bound.value) if scale.type in ("integer", "decimal") else _order(side, bound.value)
                 )
-                message = f"{side}_date" if scale.type == "datetime" else side
+                message = f"{side}_date" if scale.type in ("datetime", "edtf") else side
                 rules.append(_Rule(_on(scale.parse, within), Problem(message, {"limit": bound.text})))
         if xpath := condition.xpath:
             rules.append(_Rule(_holds(lambda text: xpath(_element_with(text))), Problem("invalid")))

@@ -1,5 +1,6 @@
 """The values of a form, and for each row the element that it came from."""
 
+import secrets
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from editorfw.definition.controls import Problem, Value
 from editorfw.definition.editor import Form
 from editorfw.document.parsing import Element
 from editorfw.document.record import Record
+from editorfw.form.notes import NO_NOTES, Notes
 
 #: Marks of rows that the record does not have: one that the user added, and one that only fills a gap.
 ADDED, FILLER = "n", "b"
@@ -24,15 +26,22 @@ class Original(NamedTuple):
 class Row:
     """A row, or the root, as the user has left it."""
 
-    __slots__ = ("mark", "original", "problems", "rows", "values")
+    __slots__ = ("mark", "notes", "original", "problems", "rows", "values")
 
     def __init__(self, original: Original, mark: str = "") -> None:
         self.original = original
-        #: Its index among the original rows, or ADDED or FILLER.
-        self.mark = mark
+        #: Its index among the original rows, or ADDED or FILLER with an ending that tells it from its siblings.
+        self.mark = mark + secrets.token_hex(3) if mark in (ADDED, FILLER) else mark
         self.values = original.values.copy()
-        self.rows = [[Row(row, str(n)) for n, row in enumerate(rows)] for rows in original.rows]
+        self.rows = [rows_of(rows) for rows in original.rows]
+        self.notes = NO_NOTES
         self.problems: dict[int | None, list[Problem]] | None = None
+
+    def own_notes(self) -> Notes:
+        """To write in."""
+        if self.notes is NO_NOTES:
+            self.notes = Notes()
+        return self.notes
 
     def is_changed(self) -> bool:
         if self.values != self.original.values:
@@ -65,7 +74,11 @@ class RowList(NamedTuple):
 
     base: str
     repeat: Repeat
-    rows: list[Row]
+    outer: Row
+
+    @property
+    def rows(self) -> list[Row]:
+        return self.outer.rows[self.repeat.index]
 
 
 class State(NamedTuple):
@@ -88,7 +101,11 @@ class State(NamedTuple):
 
     def row_lists(self) -> Iterator[RowList]:
         for path, scope, row in self.walk():
-            yield from (RowList(path, repeat, row.rows[repeat.index]) for repeat in scope.repeats)
+            yield from (RowList(path, repeat, row) for repeat in scope.repeats)
+
+
+def rows_of(originals: list[Original]) -> list[Row]:
+    return [Row(original, str(n)) for n, original in enumerate(originals)]
 
 
 def keeps_order(rows: list[Row], originals: list[Original]) -> bool:

@@ -3,22 +3,27 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from editorfw.definition.binding import Field, PanelCondition, Scope, Trail
+from editorfw.definition.binding import Field, PanelCondition, Repeat, Scope, Trail
 from editorfw.definition.conditions import OPERATORS
 from editorfw.definition.controls import Problem, Value
+from editorfw.definition.regions import Optional
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element
 from editorfw.document.revision import Markup
 from editorfw.form.applying import Result
 from editorfw.form.blanks import Blanks, has_typed_value
+from editorfw.form.notes import NO_NOTES
 from editorfw.form.rules import Rules
+from editorfw.form.settling import settle
 from editorfw.form.state import Row, State
+from editorfw.form.viewing import is_filled
 
 _RELATIONS = {"=": "equal", "!=": "different", "<": "less", "<=": "at_most", ">": "greater", ">=": "at_least"}
 
 
 def validate(state: State, blanks: Blanks, rules: Rules) -> Result | None:
     """The document to save, or None if there are problems."""
+    settle(state, blanks)
     return _Validation(state, blanks, rules).run()
 
 
@@ -47,29 +52,62 @@ class _Validation:
     def _result(self) -> Result:
         return Result(self._state, self._blanks)
 
-    def _refuse(self, row: Row, field: Field, problem: Problem) -> None:
+    def _refuse(self, row: Row, field: Field | None, problem: Problem) -> None:
         self._is_valid = False
         row.refuse(field, problem)
 
     def _row(self, scope: Scope, row: Row, is_first: bool) -> None:
-        stored = row.original.values
-        for field in scope.editable:
+        stored, notes = row.original.values, row.notes
+        skipped = self._skipped(scope, row) if scope.regions else notes.muted
+        demanded = {part for guard in notes.tripped if guard.kind == "required" for part in guard.members}
+        for field in scope.written:
+            if field in skipped:
+                continue
             value = row.values[field.index]
             problem = None if value is stored[field.index] else self._changed(field, value, row)
+            if not problem and notes is not NO_NOTES:
+                problem = self._by_rules(field, row, field in demanded)
             if not problem and field.control.conditions:
                 problem = self._conditions(field, value, is_first)
             if problem:
                 self._refuse(row, field, problem)
         for condition in scope.conditions:
+            if condition in skipped:
+                continue
             if condition.is_pair:
                 self._pair(condition, row)
             else:
                 self._on_elements.append((condition, row))
         for repeat in scope.repeats:
-            rows = row.rows[repeat.index]
+            rows = [] if repeat in skipped else row.rows[repeat.index]
             filled = [inner for inner in rows if not self._is_void(repeat.scope, inner)]
             for n, inner in enumerate(filled or (rows[:1] if is_first and not repeat.lazy else [])):
                 self._row(repeat.scope, inner, repeat.lazy or (is_first and not n))
+            if repeat in demanded and repeat not in skipped and not filled:
+                self._demand_row(repeat, row)
+
+    def _skipped(self, scope: Scope, row: Row) -> set[object]:
+        """An optional part that is left empty asks for nothing."""
+        optional = (region for region in scope.regions.values() if isinstance(region, Optional))
+        unused = (region for region in optional if not is_filled(region.members, row, self._blanks))
+        return row.notes.muted | {part for region in unused for part in region.members}
+
+    def _demand_row(self, repeat: Repeat, outer: Row) -> None:
+        rows, fields = outer.rows[repeat.index], repeat.scope.editable
+        if rows and fields:
+            if not rows[0].problems:
+                self._refuse(rows[0], next((f for f in fields if f.control.typed), fields[0]), Problem("required"))
+        else:
+            self._refuse(outer, None, Problem("required_row", {"row": repeat}))
+
+    def _by_rules(self, field: Field, row: Row, is_required: bool) -> Problem | None:
+        value, control = row.values[field.index], field.control
+        if is_required and not (value.strip() if isinstance(value, str) else value):
+            return Problem("required" if control.typed else "required_choice")
+        # A stored choice has to go with a new value of what it depends on.
+        if row.notes.keys.get(field.index, ("", False))[1]:
+            return control.problem(value, control.empty, self._blanks.lists.in_row(field, row))
+        return None
 
     def _is_void(self, scope: Scope, row: Row) -> bool:
         if row.original.element is None:
@@ -85,7 +123,7 @@ class _Validation:
             except DocumentError as error:
                 self._is_writable = False
                 return Problem("markup", {"reason": error.reason.removeprefix("not well-formed XML: ")})
-        return field.control.problem(value, row.original.values[field.index], self._blanks.lists(field.control))
+        return field.control.problem(value, row.original.values[field.index], self._blanks.lists.in_row(field, row))
 
     def _conditions(self, field: Field, value: Value, is_first: bool) -> Problem | None:
         texts = value if isinstance(value, tuple) else (text,) if (text := value.strip()) else ()

@@ -21,7 +21,7 @@ def name_of(part: Bound, within: Repeat | None, number: str, wording: Wording) -
     own = wording.name(part.control.own_label) if isinstance(part, Field) else ""
     name, is_shared = wording.name(part.label), part.shares_label
     if not name and within:
-        name = f"{name_of(within, None, '', wording)} {number}".strip()
+        name = f"{name_of(within, None, '', wording)} {number if within.maximum > 1 else ''}".strip()
         is_shared = sum(field.label is None and field.control.posts for field in within.scope.fields) > 1
     detail = own or (step if is_shared or not name else "")
     if name and detail and detail.lower() != name.lower():
@@ -33,7 +33,7 @@ def explain(problem: Problem, name: str, wording: Wording) -> Html:
     if isinstance(problem.message, Label):
         return wording.html(problem.message)
     details = {
-        key: name_of(value, None, "", wording) if isinstance(value, Field) else value
+        key: name_of(value, None, "", wording) if isinstance(value, Bound) else value
         for key, value in problem.details.items()
     }
     details |= {key: wording.size(size) for key, size in details.items() if key.endswith("size") and type(size) is int}

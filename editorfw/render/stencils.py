@@ -4,11 +4,12 @@ The holes are control characters, which XML cannot hold and which ``escape`` dro
 """
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from editorfw.definition.binding import Field, Repeat, Scope
 from editorfw.definition.layout import Component, Link
+from editorfw.definition.regions import AddMenu, Region
 from editorfw.render.markup import Html
 from editorfw.render.names import name_of
 from editorfw.render.templating import Templates
@@ -38,36 +39,47 @@ class Stencils:
     def __init__(self, templates: Templates, wording: Wording) -> None:
         self.wording = wording
         self._templates = templates
-        self._layouts: dict[Scope, list[str | Component]] = {}
+        self._layouts: dict[Scope | Component, list[str | Component]] = {}
         self._cut: dict[Hashable, Stencil] = {}
         self._size = 0
 
-    def layout(self, scope: Scope) -> list[str | Component]:
+    def layout(self, holder: Scope | Component) -> list[str | Component]:
         """Finished HTML, and between it the components that differ from page to page."""
-        if (layout := self._layouts.get(scope)) is None:
+        if (layout := self._layouts.get(holder)) is None:
             layout = []
-            for piece in self._flatten(scope.body):
+            for piece in self._flatten(holder.body if isinstance(holder, Scope) else holder.children):
                 if isinstance(piece, str) and layout and isinstance(layout[-1], str):
                     layout[-1] += piece
                 else:
                     layout.append(piece)
-            self._layouts[scope] = layout
+            self._layouts[holder] = layout
         return layout
 
     def field(self, field: Field, within: Repeat | None, shape: Hashable, invalid: bool) -> Stencil:
         return self._cut.get(key := (field, within, shape, invalid)) or self._keep(key, self._field(*key))
 
-    def repeater(self, repeat: Repeat, within: Repeat | None, is_empty: bool) -> Stencil:
-        if (stencil := self._cut.get(key := (repeat, within, is_empty))) is None:
+    def repeater(self, repeat: Repeat, within: Repeat | None, is_empty: bool, has_focus: bool) -> Stencil:
+        def variables() -> dict[str, object]:
             label = name_of(repeat, within, NUMBER, self.wording)
-            stencil = self._keep(key, self.cut("repeater", repeater=repeat, label=label, is_empty=is_empty))
-        return stencil
+            return {"repeater": repeat, "label": label, "is_empty": is_empty, "has_focus": has_focus}
+
+        return self.cached((repeat, within, is_empty, has_focus), "repeater", variables)
+
+    def cached(self, key: Hashable, template: str, variables: Callable[[], Mapping[str, object]]) -> Stencil:
+        return self._cut.get(key) or self._keep(key, self.cut(template, **variables()))
 
     def row(self, repeat: Repeat, shape: RowShape) -> Stencil:
         if (stencil := self._cut.get(key := (repeat, shape))) is None:
             label = name_of(repeat, None, "", self.wording)
             stencil = self._keep(
-                key, self.cut("row", repeater=repeat, shape=shape, kind=label, label=f"{label} {NUMBER}")
+                key,
+                self.cut(
+                    "row",
+                    repeater=repeat,
+                    shape=shape,
+                    kind=label,
+                    label=f"{label} {NUMBER}" if repeat.maximum > 1 else label,
+                ),
             )
         return stencil
 
@@ -102,7 +114,7 @@ class Stencils:
 
     def _flatten(self, components: Iterable[Component]) -> Iterator[str | Component]:
         for component in components:
-            if isinstance(component, Field | Repeat | Link):
+            if isinstance(component, Field | Repeat | Link | Region | AddMenu):
                 yield component
             else:
                 before, after = self.cut(component.template, it=component)

@@ -1,11 +1,13 @@
 """The place that a ``store`` or ``webapp`` target writes to."""
 
+import hashlib
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from editorfw.application import current_application
 from editorfw.definition.endpoints import Target
 from editorfw.definition.uris import NotFound, UriTemplate, innermost
+from editorfw.storage.transfer import FILES_SUFFIX
 
 
 class FileDestination(NamedTuple):
@@ -20,6 +22,16 @@ class FileDestination(NamedTuple):
     def is_read_by(self, source_name: str | None) -> bool:
         return source_name == self.name
 
+    def file_name(self, name: str) -> str:
+        return f"{self.name.removesuffix('.xml')}{FILES_SUFFIX}/{name.lstrip('.')}"
+
+    def digest_of_file(self, name: str) -> str | None:
+        file = current_application().folder.root / self.file_name(name)
+        if not file.is_file():
+            return None
+        with file.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest()
+
 
 class RecordDestination(NamedTuple):
     collection: str
@@ -33,6 +45,12 @@ class RecordDestination(NamedTuple):
 
     def is_read_by(self, source_name: str | None) -> bool:
         return source_name == f"record:{self.collection}/{self.id}"
+
+    def digest_of_file(self, name: str) -> str | None:
+        records = current_application().storage.records
+        head = records.head(self.collection, self.id) if self.id else None
+        file = records.content(head).files.get(name) if head else None
+        return file.sha256 if file else None
 
 
 def record_named(uri: str | None) -> tuple[str, str] | None:

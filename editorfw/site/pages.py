@@ -4,8 +4,9 @@ import zlib
 from functools import cache, partial
 from pathlib import Path
 
+from pyramid.httpexceptions import HTTPNotFound
 from pyramid.request import Request
-from pyramid.response import Response
+from pyramid.response import FileResponse, Response
 
 from editorfw import render
 from editorfw.application import current_application
@@ -19,6 +20,7 @@ STATIC = Path(render.__file__).with_name("static")
 # Definitions place their cells through style attributes. Nothing else is inline.
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; img-src 'self' data:; "
+    "font-src 'self' data:; "
     "connect-src 'self'; base-uri 'none'; frame-ancestors 'self'"
 )
 
@@ -32,6 +34,18 @@ def asset(request: Request, name: str) -> str:
     return path
 
 
+def stylesheets(request: Request) -> list[str]:
+    theme = current_application().theme
+    own = [request.route_path("editorfw.theme", _query={"v": theme.stat().st_mtime_ns})] if theme.is_file() else []
+    return [asset(request, "editorfw.css"), *own]
+
+
+def theme_view(request: Request) -> Response:
+    if not (theme := current_application().theme).is_file():
+        raise HTTPNotFound
+    return FileResponse(theme, request, cache_max_age=24 * 3600, content_type="text/css")
+
+
 def page(request: Request, title: str, content: Html, status: int = 200) -> Response:
     application, has_login = current_application(), login_kind(request) == "accounts"
     html = application.templates.render(
@@ -42,6 +56,8 @@ def page(request: Request, title: str, content: Html, status: int = 200) -> Resp
         site=application.settings.title,
         home=f"{request.script_name}/",
         asset=partial(asset, request),
+        stylesheets=stylesheets(request),
+        design=_design(request),
         user=current_session().user,
         login_url=request.route_path("editorfw.login") if has_login else None,
         logout_url=request.route_path("editorfw.logout") if has_login else None,
@@ -70,6 +86,13 @@ def inert(body: bytes, content_type: str) -> Response:
     response = Response(body=body, headerlist=[("Content-Type", content_type), ("Content-Length", str(len(body)))])
     response.headers.update({"Content-Security-Policy": "sandbox", "X-Content-Type-Options": "nosniff"})
     return response
+
+
+def _design(request: Request) -> dict[str, str]:
+    application = current_application()
+    if not application.is_designing:
+        return {}
+    return {"design": request.route_path("editorfw.stamp"), "stamp": application.folder.stamp()}
 
 
 @cache

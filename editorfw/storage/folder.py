@@ -2,7 +2,8 @@
 
 import os
 import posixpath
-from contextlib import AbstractContextManager
+import zlib
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -43,13 +44,21 @@ class Folder:
     def writing(self, name: str) -> AbstractContextManager[IO[bytes]]:
         return replacing(self._locate(self.writable(name))[1])
 
-    def names(self, below: str = "") -> list[str]:
-        """The XML files in a subfolder, at any depth."""
+    def stamp(self) -> str:
+        """Changes when a file does that forms are made of."""
+        times = []
+        for name in self.names("", (".xml", ".xsl", ".xsd", ".properties", ".pt", ".css")):
+            with suppress(OSError):
+                times.append((name, (self.root / name).stat().st_mtime_ns))
+        return f"{zlib.crc32(repr(times).encode()):x}"
+
+    def names(self, below: str = "", endings: tuple[str, ...] = (".xml",)) -> list[str]:
+        """The files in a subfolder, at any depth."""
         found: list[str] = []
         for folder, subfolders, files in os.walk(self.root / below):
             subfolders[:] = [name for name in subfolders if name[0] != "." and Path(folder, name) != self.data]
             base = Path(folder).relative_to(self.root)
-            found += [(base / name).as_posix() for name in files if name.endswith(".xml") and name[0] != "."]
+            found += [(base / name).as_posix() for name in files if name.endswith(endings) and name[0] != "."]
         return sorted(found)
 
     def _locate(self, name: str) -> tuple[str, Path]:

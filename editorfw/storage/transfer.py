@@ -43,21 +43,23 @@ def members(records: Records, head: Head, number: int | None = None) -> Iterator
         yield Member(f"{name[:-4]}{FILES_SUFFIX}/{file_name}", file.size, head.changed, partial(records.open, file))
 
 
-def record_files(folder: Path) -> Iterator[Path]:
-    """The records in a folder, at any depth. An XML file that belongs to a record is none."""
+def record_files(folder: Path, others: list[Path]) -> Iterator[Path]:
+    """The records in a folder, at any depth. Visible files that belong to none are added to ``others``."""
     entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
     found = [entry for entry in entries if entry.suffix.lower() == ".xml" and not entry.is_dir()]
     yield from found
-    attached = {_files_folder(file) for file in found}
-    for entry in entries:
-        if entry.is_dir() and not entry.is_symlink() and entry not in attached:
-            yield from record_files(entry)
+    settled = {*found, *map(_files_folder, found)}
+    for entry in (entry for entry in entries if entry not in settled):
+        if entry.is_dir() and not entry.is_symlink():
+            yield from record_files(entry, others)
+        else:
+            others.append(entry)
 
 
 def keep_files_of(storage: Storage, record: Path) -> dict[str, StoredFile]:
     folder, files = _files_folder(record), {}
     for file in sorted(folder.rglob("*")):
-        if file.is_file():
+        if file.is_file() and not file.name.startswith("."):
             incoming = storage.staging.incoming()
             try:
                 with file.open("rb") as content:

@@ -11,7 +11,6 @@ from editorfw.site.destinations import file_destination
 from editorfw.site.keeping import Earlier, merged, remember
 from editorfw.site.links import link
 from editorfw.site.notices import announce
-from editorfw.storage.transfer import FILES_SUFFIX
 from editorfw.submission import Submission
 
 
@@ -20,8 +19,7 @@ def webapp(submission: Submission) -> Response | None:
     application, destination = current_application(), file_destination(submission.options, submission.query)
     # Files come first, so that the record never names one that is not there.
     for upload in submission.files:
-        file = f"{destination.name.removesuffix('.xml')}{FILES_SUFFIX}/{upload.filename.lstrip('.')}"
-        with upload.open() as content, application.folder.writing(file) as out:
+        with upload.open() as content, application.folder.writing(destination.file_name(upload.filename)) as out:
             shutil.copyfileobj(content, out)
     with application.storage.database.exclusively(f"file {destination.name}", durable=False):
         current = destination.current()

@@ -10,8 +10,8 @@ from pyramid.static import static_view
 from pyramid.tweens import EXCVIEW
 
 from editorfw.application import REGISTRY_KEY, Application
-from editorfw.site.pages import STATIC
-from editorfw.web import editing, failures, health, login, security, start, subselects
+from editorfw.site.pages import STATIC, theme_view
+from editorfw.web import design, editing, failures, health, login, security, start, subselects
 from editorfw.web.gate import HEALTH_PATH
 from editorfw.web.registration import register_hooks
 
@@ -31,6 +31,7 @@ def includeme(config: Configurator) -> None:
     config.add_view(assets, route_name="editorfw.static", permission=NO_PERMISSION_REQUIRED)
     _add_page(config, "edit", "/edit/{name:.+}", editing.edit_page)
     _add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
+    _add_page(config, "theme", "/_editorfw/theme.css", theme_view)
     config.include("editorfw.web.records")
     register_hooks(config, application)
 
@@ -52,6 +53,7 @@ def _standalone(config: Configurator) -> None:
     _add_page(config, "start", "/", start.start_page)
     _add_page(config, "login", "/login", login.login_page)
     _add_page(config, "logout", "/logout", login.logout)
+    _add_page(config, "stamp", "/_design", design.stamp_view)
     _add_page(config, "health", HEALTH_PATH, health.health)
     config.add_notfound_view(failures.not_found_page)
     config.add_forbidden_view(login.forbidden_page)

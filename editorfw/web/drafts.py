@@ -18,19 +18,22 @@ from editorfw.web.tickets import Ticket
 MAX_DRAFTS = 5
 
 _KIND = "draft"
+_PREVIEW = "_preview"
 _BEFORE_LOGIN = "editorfw.drafts"
 
 
 class Offer(NamedTuple):
     id: str
     time: float
+    #: The first text that it changes.
+    preview: str
 
 
-def keep(request: Request, post: Post, user: str | None = None) -> bool:
+def keep(request: Request, post: Post, user: str | None = None, preview: str = "") -> bool:
     """``user`` is for someone whose login has just run out. False if there is no room."""
     storage, ticket = current_application().storage, post.ticket
     topic = _topic(f"user {user}" if user else _owners()[0], ticket)
-    content = json.dumps(post.storable(with_secrets=False)).encode()
+    content = json.dumps(post.storable(with_secrets=False) | {_PREVIEW: [preview]}).encode()
     if not storage.transients.put(_KIND, ticket.id, content, anonymous=is_anonymous(request), topic=topic):
         return False
     for digest in {ticket.source, ticket.base}:
@@ -46,8 +49,9 @@ def keep(request: Request, post: Post, user: str | None = None) -> bool:
 
 
 def offers(ticket: Ticket) -> list[Offer]:
-    lifetime = current_application().storage.transients.lifetime
-    return [Offer(entry.key, entry.expires - lifetime) for entry in _own(ticket) if entry.key != ticket.id]
+    transients = current_application().storage.transients
+    entries = filter(None, (transients.get(_KIND, entry.key) for entry in _own(ticket) if entry.key != ticket.id))
+    return [Offer(e.key, e.expires - transients.lifetime, json.loads(e.content)[_PREVIEW][0]) for e in entries]
 
 
 def load(ticket: Ticket, draft_id: str) -> Post | None:

@@ -1,14 +1,12 @@
 """The life of a form across requests: opened, changed by its buttons, saved."""
 
-from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
-from pyramid.httpexceptions import HTTPInsufficientStorage, HTTPNoContent
 from pyramid.request import Request
 from pyramid.response import Response
 
 from editorfw.form.posting import BadPost
-from editorfw.form.rearranging import VERBS, rearrange
+from editorfw.form.settling import settle
 from editorfw.session import current_session
 from editorfw.site.links import PASSING
 from editorfw.site.notices import announce
@@ -16,9 +14,9 @@ from editorfw.site.pages import current_wording, page
 from editorfw.site.permissions import Denied
 from editorfw.web import drafts, saving, subselects
 from editorfw.web.bodies import upload_room
+from editorfw.web.buttons import press
 from editorfw.web.failures import Failure, as_failures
-from editorfw.web.posts import Post, read_post
-from editorfw.web.sessions import web_session
+from editorfw.web.posts import MAX_TEXT_FILE, Post, read_post
 from editorfw.web.showing import show
 from editorfw.web.visits import Visit, continue_visit, open_visit
 
@@ -77,20 +75,29 @@ def _run(request: Request, name: str, params: dict[str, str], number: int, *, is
     if post is None:
         visit = open_visit(request, name, params, number)
         saving.check_target(visit)
-        return visit
-    visit = _continue(request, post)
-    if not post.ticket.is_own:
-        visit.status = 403
-        visit.complain("session_changed")
-    elif excursion:
-        subselects.take_result(visit, excursion)
-    elif not isinstance(outcome := _press(visit, post), Visit):
-        return outcome
     else:
-        visit = outcome
-    if visit.is_checked and visit.status == 200:
-        saving.check(visit)
+        visit = _continue(request, post)
+        if not post.ticket.is_own:
+            visit.status = 403
+            visit.complain("session_changed")
+        elif excursion:
+            subselects.take_result(visit, excursion)
+        elif post.first("_do").startswith("restore:"):
+            visit = _restored(visit, post.first("_do").removeprefix("restore:"))
+        elif response := press(visit, post):
+            return response
+    if not visit.is_validated:
+        _evaluate(visit)
     return visit
+
+
+def _evaluate(visit: Visit) -> None:
+    if visit.is_checked:
+        saving.check(visit)
+    elif visit.is_touched:
+        saving.check_touched(visit)
+    else:
+        settle(visit.state, visit.blanks)
 
 
 def _continue(request: Request, post: Post) -> Visit:
@@ -106,46 +113,10 @@ def _continue(request: Request, post: Post) -> Visit:
     for name in post.refused_files:
         visit.status = 413
         visit.complain("file_refused", file=name, limit=current_wording().size(upload_room(request)))
+    for name in post.unreadable_files:
+        visit.status = 422
+        visit.complain("file_not_text", file=name, limit=current_wording().size(MAX_TEXT_FILE))
     return visit
-
-
-def _press(visit: Visit, post: Post) -> Visit | Response:
-    verb, _, subject = (post.first("_do") or "save").partition(":")
-    if verb == "draft":
-        return HTTPNoContent() if _keep_draft(visit, post) else HTTPInsufficientStorage()
-    if verb == "restore":
-        return _restored(visit, subject)
-    if verb == "save" and visit.leftovers:
-        visit.status = 409
-    if visit.status == 200 and (response := _act(visit, post, verb, subject)):
-        return response
-    _keep_draft(visit, post)
-    return visit
-
-
-def _act(visit: Visit, post: Post, verb: str, subject: str) -> Response | None:
-    if verb == "save":
-        return saving.save(visit)
-    if verb == "select":
-        _keep_draft(visit, post)
-        return subselects.leave(visit, post, subject)
-    if verb in VERBS:
-        # An outdated page may name a row that is no more.
-        with suppress(BadPost) if post.ticket.fingerprint != visit.form.fingerprint else nullcontext():
-            visit.focus = rearrange(visit.state, verb, subject, visit.blanks)
-    elif verb == "discard":
-        drafts.discard(visit.ticket, subject)
-        visit.offers_drafts = True
-    elif verb != "lang" or not web_session().choose_language(subject):
-        raise BadPost(f'the form has no button "{post.first("_do")[:200]}"')
-    return None
-
-
-def _keep_draft(visit: Visit, post: Post) -> bool:
-    if visit.leftovers or visit.state.root.is_changed():
-        return drafts.keep(visit.request, post)
-    drafts.discard(post.ticket, post.ticket.id)
-    return True
 
 
 def _restored(visit: Visit, draft_id: str) -> Visit:

@@ -1,7 +1,7 @@
 """Pages for what keeps a form from being shown."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import wraps
 
@@ -9,9 +9,12 @@ from pyramid.httpexceptions import HTTPForbidden
 from pyramid.request import Request
 from pyramid.response import Response
 
-from editorfw.definition.diagnostics import DefinitionError
+from editorfw.application import current_application
+from editorfw.definition.diagnostics import DefinitionError, Diagnostic
 from editorfw.definition.uris import NotFound, Refused, Unavailable
+from editorfw.document.encoding import decode_plain_text
 from editorfw.document.errors import DocumentError
+from editorfw.document.record import unix_lines
 from editorfw.form.posting import BadPost
 from editorfw.site.pages import current_wording, templated_page
 from editorfw.site.permissions import Denied
@@ -24,10 +27,11 @@ log = logging.getLogger("editorfw")
 
 
 class Failure(Exception):
-    def __init__(self, status: int, kind: str, reason: str) -> None:
+    def __init__(self, status: int, kind: str, reason: str, diagnostics: Sequence[Diagnostic] = ()) -> None:
         super().__init__(reason)
         self.status = status
         self.kind = kind
+        self.diagnostics = diagnostics
 
     def page(self, request: Request) -> Response:
         is_report, reason = self.kind == "definition", str(self)
@@ -38,6 +42,7 @@ class Failure(Exception):
             self.status,
             message=reason if is_report else f"{reason[:1].upper()}{reason[1:].rstrip('.')}.",
             is_report=is_report,
+            excerpts=[(d, _lines_around(d)) for d in self.diagnostics] if current_application().is_designing else [],
             was_post=request.method == "POST" and self.kind != "missing",
         )
 
@@ -53,7 +58,7 @@ def as_failures(request: Request) -> Iterator[None]:
         yield
     except DefinitionError as error:
         log.error("%s", error)
-        raise Failure(500, "definition", str(error)) from None
+        raise Failure(500, "definition", str(error), error.diagnostics) from None
     except Forged:
         raise Failure(403, "request", "the form's token was not issued here. Open the form again") from None
     except BadPost as error:
@@ -90,6 +95,15 @@ def explained(view: View) -> View:
             return failure.page(request)
 
     return explaining
+
+
+def _lines_around(diagnostic: Diagnostic) -> list[tuple[int, str]]:
+    try:
+        text = decode_plain_text(current_application().folder.read(diagnostic.origin.file))
+    except Unavailable:
+        return []
+    lines = enumerate(unix_lines(text).split("\n"), 1)
+    return [(number, line[:400]) for number, line in lines if abs(number - diagnostic.origin.line) <= 3]
 
 
 def not_found_page(request: Request) -> Response:

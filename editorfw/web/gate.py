@@ -62,6 +62,6 @@ def _refusal(request: Request, hosts: set[str]) -> HTTPException | None:
     if (hosts or is_open or current_application().is_on_loopback) and not is_local(host) and host not in hosts:
         return HTTPBadRequest("This server does not answer to that name. See the setting allowed_hosts.")
     is_from_afar = (request.remote_addr and not is_local(request.remote_addr)) or "X-Forwarded-For" in request.headers
-    if is_open and (is_from_afar or not is_local(host)):
-        return HTTPForbidden("Without accounts, only this machine is served. Add a user, or set public = true.")
+    if (is_open or current_application().is_designing) and (is_from_afar or not is_local(host)):
+        return HTTPForbidden("Only this machine is served without accounts or the setting public, and with --design.")
     return None

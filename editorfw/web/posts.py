@@ -9,11 +9,16 @@ from editorfw.application import current_application
 from editorfw.definition.controls import Value
 from editorfw.definition.controls.file import Attachment
 from editorfw.definition.controls.subselect import Picked
-from editorfw.form.posting import KEPT, SECRETS
+from editorfw.document.encoding import decode_plain_text
+from editorfw.form.posting import KEPT, LOAD, SECRETS
 from editorfw.site.visitors import is_anonymous
 from editorfw.web import tickets
 from editorfw.web.bodies import read_body
 from editorfw.web.tickets import Ticket
+
+#: The field that holds a removed row, sealed.
+UNDO = "_undo"
+MAX_TEXT_FILE = 4 * 2**20
 
 _CACHE_KEY = "editorfw.post"
 
@@ -22,20 +27,20 @@ class Post(NamedTuple):
     ticket: Ticket
     fields: dict[str, list[str]]
     refused_files: tuple[str, ...] = ()
+    #: Files that were to be loaded into a field, but are not text.
+    unreadable_files: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, fields: dict[str, list[str]]) -> Self:
         """Raises Forged."""
-        for name in [name for name in fields if name.startswith(KEPT)]:
-            fields.setdefault(name.removeprefix(KEPT), []).append(_unseal(fields.pop(name)[0]))
-        return cls(Ticket.of(fields[tickets.FIELD][0]), fields)
+        return cls(Ticket.of(fields[tickets.FIELD][0]), unsealed(fields))
 
     def first(self, name: str) -> str:
         return self.fields.get(name, [""])[0]
 
     def storable(self, *, with_secrets: bool = True) -> dict[str, list[str]]:
         """The fields as plain text, from which ``of`` makes this post again."""
-        stored, left_out = {}, set(() if with_secrets else self.fields.get(SECRETS, ()))
+        stored, left_out = {}, set(() if with_secrets else (UNDO, *self.fields.get(SECRETS, ())))
         for name, values in self.fields.items():
             if name in left_out:
                 continue
@@ -65,6 +70,12 @@ def seal(value: Value) -> str:
     return current_application().storage.signer.seal(content)
 
 
+def unsealed(fields: dict[str, list[str]]) -> dict[str, list[str]]:
+    for name in [name for name in fields if name.startswith(KEPT)]:
+        fields.setdefault(name.removeprefix(KEPT), []).append(_unseal(fields.pop(name)[0]))
+    return fields
+
+
 def _unseal(token: str) -> str:
     kind, text, *rest = current_application().storage.signer.unseal(token)
     if kind == "picked":
@@ -80,9 +91,16 @@ def _read(request: Request) -> Post | None:
         if tickets.FIELD not in body.fields:
             return None
         post = Post.of(body.fields)
+        unreadable = []
         for name, filename, content_type, content in body.files:
-            if key := current_application().storage.staging.stage(content, anonymous=is_anonymous(request)):
+            if name.startswith(LOAD):
+                text = decode_plain_text(content.path.read_bytes()) if content.size <= MAX_TEXT_FILE else "\0"
+                if "\0" in text or text.startswith("%PDF-"):
+                    unreadable.append(filename)
+                else:
+                    post.fields[name.removeprefix(LOAD)] = [text]
+            elif key := current_application().storage.staging.stage(content, anonymous=is_anonymous(request)):
                 post.fields.setdefault(name, []).insert(0, Attachment.named(filename, content_type, content.size, key))
             else:
                 body.refused.append(filename)
-        return post._replace(refused_files=tuple(body.refused))
+        return post._replace(refused_files=tuple(body.refused), unreadable_files=tuple(unreadable))

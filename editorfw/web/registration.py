@@ -26,6 +26,7 @@ def register_hooks(config: Configurator, application: Application) -> None:
 def _built_in_hooks(config: Configurator) -> None:
     config.scan("editorfw.targets")
     config.scan("editorfw.resolvers")
+    config.scan("editorfw.validators")
 
 
 def _scan(config: Configurator, folder: Path) -> None:

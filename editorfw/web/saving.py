@@ -1,8 +1,9 @@
 """Validates a form and hands its result to the target."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from pyramid.httpexceptions import HTTPException, HTTPSeeOther
 from pyramid.response import Response
@@ -17,8 +18,10 @@ from editorfw.form.lookup import named_values, plain
 from editorfw.form.roles import Roles
 from editorfw.form.rules import Rules
 from editorfw.form.validating import validate
+from editorfw.form.viewing import hide_untouched_problems, turn_to_problems
 from editorfw.hooks import Handler
 from editorfw.session import current_session
+from editorfw.site.destinations import destination_of
 from editorfw.site.links import link, posting_url
 from editorfw.site.notices import announce
 from editorfw.site.pages import current_wording
@@ -38,20 +41,38 @@ def check_target(visit: Visit) -> None:
 
 
 def check(visit: Visit) -> Result | None:
-    visit.is_checked = True
-    rules = Rules(current_application().hooks.validators, current_session().language)
-    return validate(visit.state, visit.blanks, rules)
+    application, visit.is_validated = current_application(), True
+    validators = application.hooks.validators
+    if application.is_designing:
+        validators = _Tolerant(validators)
+    return validate(visit.state, visit.blanks, Rules(validators, current_session().language))
+
+
+def check_touched(visit: Visit) -> None:
+    check(visit)
+    hide_untouched_problems(visit.state)
+
+
+class _Tolerant(dict[str, Callable[..., Any]]):
+    """Has a validator that accepts all under any name that nothing registers."""
+
+    def __contains__(self, name: object) -> bool:
+        return True
+
+    def __missing__(self, name: str) -> Callable[..., Any]:
+        return lambda *values: True
 
 
 def save(visit: Visit) -> Response | None:
     """None if the form has to be shown again."""
-    roles = Roles(visit.form)
+    roles, visit.is_checked = Roles(visit.form), True
     try:
-        if visit.form.target.type in ("store", "webapp"):
-            uploads.make_names_distinct(visit.state)
+        if destination := destination_of(visit.form.target, visit.ticket.params, visit.ticket.source_name):
+            uploads.make_names_distinct(visit.state, destination.digest_of_file)
         has_expired = uploads.drop_expired(visit.state)
         if (result := check(visit)) is None or has_expired:
             visit.status = 422
+            turn_to_problems(visit.state)
             return None
         return _run_target(visit, result.data, roles)
     except Clashing as clashing:
@@ -112,6 +133,9 @@ def _call(handler: Handler, submission: Submission) -> Response | None:
 
 def _handler(visit: Visit) -> Handler:
     target, registered = visit.form.target, current_application().hooks.targets
+    # A servlet's URL leads to a route that an old web root does not have either.
+    if (target.handler not in registered or target.handler == "servlet") and current_application().is_designing:
+        return registered["debug"]
     if target.handler not in registered:
         message = f'no target "{target.handler}" is registered.{did_you_mean(target.handler, registered)}'
         raise DefinitionError(Diagnostic("error", message, target.origin))
@@ -142,6 +166,7 @@ def _note(visit: Visit, rejection: Rejected) -> None:
     slot = next((slot for slot in visit.state.slots() if slot.field.control.posts and plain(slot.name) == wanted), None)
     if slot:
         slot.row.refuse(slot.field, Problem(Label(fallback=str(rejection.message), is_text=True)))
+        turn_to_problems(visit.state)
     else:
         visit.complain_in_words(str(rejection.message))
 

@@ -8,16 +8,16 @@ from pyramid.interfaces import IDefaultCSRFOptions
 
 from editorfw.application import current_application
 from editorfw.definition.layout import Link
+from editorfw.render.canvas import Complaint, Setting
 from editorfw.render.markup import Html
 from editorfw.render.names import title_of
-from editorfw.render.painting import Setting
 from editorfw.render.wording import language_name
 from editorfw.site.links import link, posting_url
 from editorfw.site.notices import take_notice
-from editorfw.site.pages import asset, current_wording
-from editorfw.web import drafts, tickets
+from editorfw.site.pages import asset, current_wording, stylesheets
+from editorfw.web import design, drafts, tickets
 from editorfw.web.clashes import CHOICE, choices_in
-from editorfw.web.posts import seal
+from editorfw.web.posts import UNDO, seal
 from editorfw.web.visits import Visit
 
 
@@ -29,6 +29,8 @@ class Shown(NamedTuple):
 def show(visit: Visit, *, is_page: bool) -> Shown:
     application, request, form, wording = current_application(), visit.request, visit.form, current_wording()
     params, cancel_url, html_id = visit.ticket.params, visit.cancel_url, f"ef{visit.ticket.number}"
+    if application.is_designing:
+        application.forget_templates()
 
     @cache
     def url_of(button: Link) -> str | None:
@@ -36,42 +38,66 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
             return cancel_url
         return link(request, button.url, params) if button.url.is_complete(params) else None
 
-    setting = Setting(wording, visit.blanks.lists, html_id, seal, url_of, visit.focus)
+    setting = Setting(wording, visit.blanks, html_id, seal, url_of, visit.focus, is_unfolded=not visit.may_save)
     painting = application.renderer.paint(visit.state, setting)
-    complaints = [*visit.complaints, *painting.complaints]
+    complaints = [*visit.complaints, *(painting.complaints if visit.is_checked else ())]
     title = title_of(form, wording)
-    own_heading = wording.html(form.validation_message) or wording("summary")
     html = application.templates.render(
         "form",
         w=wording,
         form=form,
         id=html_id,
         action=posting_url(request, visit.ticket.id),
-        hidden=_hidden_fields(visit),
+        hidden=[*_hidden_fields(visit).items(), *painting.hidden],
         is_page=is_page,
-        stylesheet=None if is_page else asset(request, "editorfw.css"),
+        stylesheets=[] if is_page else stylesheets(request),
+        script=None if is_page else asset(request, "editorfw.js"),
         heading=wording.html(title if is_page or title is form.headline else None),
         remark=None if title is form.headline else wording.html(form.headline),
         languages=_languages(visit) if visit.may_save else [],
-        script=None if is_page else asset(request, "editorfw.js"),
-        notice=visit.notice if visit.post or visit.notice else take_notice(wording),
-        may_save=visit.may_save,
-        drafts=drafts.offers(visit.ticket) if visit.offers_drafts else [],
-        leftovers=visit.leftovers,
-        choices=visit.choices,
-        complaints=complaints,
-        takes_focus=visit.focus is None,
-        summary_title=own_heading if painting.complaints else wording("not_saved"),
+        messages=_messages(visit, complaints),
         body=painting.html,
+        turns=painting.turns,
+        may_save=visit.may_save,
+        is_new=visit.state.record is None,
+        is_live=visit.is_live,
+        is_changed=visit.post is not None and (visit.is_changed or visit.state.root.is_changed()),
+        removed=visit.undo.name if visit.undo else None,
         cancel_url=cancel_url,
+        aside=design.aside(visit, html_id) if application.is_designing else None,
     )
-    return Shown(f"{wording('error')} " * bool(complaints or visit.choices) + wording.text(title), html)
+    # A screen reader says a page's title first.
+    return Shown(f"{wording('error')} " * bool(is_page and (complaints or visit.choices)) + wording.text(title), html)
+
+
+def _messages(visit: Visit, complaints: list[Complaint]) -> Html | None:
+    wording = current_wording()
+    parts = {
+        "notice": visit.notice if visit.post or visit.notice else take_notice(wording),
+        "drafts": drafts.offers(visit.ticket) if visit.may_save else [],
+        "leftovers": visit.leftovers,
+        "choices": visit.choices,
+        "complaints": complaints,
+    }
+    if visit.may_save and not any(parts.values()):
+        return None
+    about_input = wording.html(visit.form.validation_message) or wording("summary")
+    return current_application().templates.render(
+        "messages",
+        w=wording,
+        may_save=visit.may_save,
+        takes_focus=visit.focus is None,
+        summary_title=about_input if len(complaints) > len(visit.complaints) else wording("not_saved"),
+        **parts,
+    )
 
 
 def _hidden_fields(visit: Visit) -> dict[str, str]:
     fields = {tickets.FIELD: visit.ticket.token}
     if visit.is_checked:
         fields["_checked"] = "1"
+    if visit.undo:
+        fields[UNDO] = visit.undo.token
     # What has been chosen stays chosen while other things are corrected.
     fields |= {CHOICE + key: side for key, side in choices_in(visit.post.fields if visit.post else {}).items()}
     host = visit.request.registry.queryUtility(IDefaultCSRFOptions)

@@ -1,5 +1,6 @@
 """The uploads of a form on their way to its target."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from pathlib import PurePosixPath
@@ -42,15 +43,16 @@ def drop_expired(state: State) -> bool:
     return found
 
 
-def make_names_distinct(state: State) -> None:
-    """Where files are kept by name, a second "scan.pdf" would replace the first."""
+def make_names_distinct(state: State, stored_digest: Callable[[str], str | None]) -> None:
+    """Where files are kept by name, a second "scan.pdf" would replace the first, be it another person's."""
     slots = [slot for slot in state.slots() if slot.field.control.uploads] if state.form.has_uploads else []
     taken = {str(slot.value).lower() for slot in slots if not isinstance(slot.value, Attachment)}
     for slot in slots:
         if isinstance(file := slot.value, Attachment):
-            path = PurePosixPath(file)
+            path, replaced = PurePosixPath(file), slot.row.original.values[slot.field.index]
             names = (f"{path.stem} ({n}){path.suffix}" if n > 1 else str(file) for n in count(1))
-            name = next(name for name in names if name.lower() not in taken)
+            free = (name for name in names if name.lower() not in taken)
+            name = next(name for name in free if name == replaced or stored_digest(name) in (None, digest_of(file.key)))
             taken.add(name.lower())
             slot.row.values[slot.field.index] = Attachment.named(name, file.content_type, file.size, file.key)
 

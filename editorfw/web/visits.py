@@ -3,6 +3,8 @@
 import hashlib
 import secrets
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 from pyramid.request import Request
 
@@ -10,7 +12,7 @@ from editorfw.application import current_application
 from editorfw.definition.editor import Form
 from editorfw.definition.endpoints import first_complete
 from editorfw.definition.includes import NoEditor
-from editorfw.definition.uris import Unavailable
+from editorfw.definition.uris import Unavailable, UnknownScheme
 from editorfw.document.record import Record
 from editorfw.form.blanks import Blanks
 from editorfw.form.copying import copy_of
@@ -19,8 +21,9 @@ from editorfw.form.picking import show_picked
 from editorfw.form.posting import take_post
 from editorfw.form.reading import read
 from editorfw.form.state import State
+from editorfw.form.viewing import LEFT, TOUCHED, take_view
+from editorfw.render.canvas import Complaint
 from editorfw.render.markup import Html, escape
-from editorfw.render.painting import Complaint
 from editorfw.site.destinations import destination_of
 from editorfw.site.excursions import SESSION_PARAMETER, Excursion
 from editorfw.site.links import link
@@ -36,6 +39,11 @@ from editorfw.web.sessions import web_session
 from editorfw.web.tickets import Ticket
 
 COPY_PARAMETER = "_copy"
+
+
+class Undo(NamedTuple):
+    token: str
+    name: str
 
 
 @dataclass
@@ -57,7 +65,20 @@ class Visit:
     leftovers: list[tuple[str, str]] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     notice: str | None = None
-    offers_drafts: bool = False
+    undo: Undo | None = None
+    #: Whether the user has left controls, whose problems show at once.
+    is_touched: bool = False
+    is_validated: bool = False
+
+    @cached_property
+    def is_changed(self) -> bool:
+        """As it was posted, before rules put any input aside."""
+        return self.state.root.is_changed()
+
+    @property
+    def is_live(self) -> bool:
+        """Whether any input may change the page."""
+        return self.form.has_rules or current_application().is_designing
 
     @property
     def form(self) -> Form:
@@ -90,7 +111,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
     with opening(wanted.uri.text if wanted else ""):
         uri = application.permit(wanted.uri.fill(params)) if wanted else None
         may_save = authorize(request, name, form, uri, is_copy=is_copy)
-        source_name, data = application.source(form, params) or (None, None)
+        source_name, data = _found_source(form, params) or (None, None)
     blanks = application.blanks(params)
     with opening(source_name or ""):
         state = read(form, None if data is None else Record(data), blanks)
@@ -103,7 +124,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
     if destination and may_save and not base:
         base = _snapshot(request, destination.current())
     ticket = Ticket(name, params, number, form.fingerprint, source_name, source, base, secrets.token_urlsafe(12))
-    return Visit(request, ticket, state, blanks, may_save=may_save, offers_drafts=may_save)
+    return Visit(request, ticket, state, blanks, may_save=may_save)
 
 
 def continue_visit(request: Request, post: Post) -> Visit:
@@ -120,13 +141,25 @@ def continue_visit(request: Request, post: Post) -> Visit:
         state = read(form, None if data is None else Record(data), blanks)
     is_outdated = ticket.fingerprint != form.fingerprint
     take_post(state, post.fields, blanks, is_outdated=is_outdated)
+    take_view(state, post.fields)
     if form.has_subselects:
         for _, scope, row in state.walk():
             show_picked(scope, row, blanks)
     visit = Visit(request, ticket._replace(fingerprint=form.fingerprint), state, blanks, post, may_save=may_save)
     visit.is_checked = bool(post.first("_checked"))
+    visit.is_touched = TOUCHED in post.fields or LEFT in post.fields
     visit.leftovers = leftovers(state, post.fields) if is_outdated else []
     return visit
+
+
+def _found_source(form: Form, params: dict[str, str]) -> tuple[str, bytes] | None:
+    try:
+        return current_application().source(form, params)
+    except UnknownScheme:
+        # The designer's list of warnings names the resolver.
+        if current_application().is_designing:
+            return None
+        raise
 
 
 def _snapshot(request: Request, data: bytes | None) -> str | None:

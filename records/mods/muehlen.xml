@@ -7,8 +7,9 @@
 	<m:name type='personal' ID='p1' >
 		<m:namePart type='family'>Größler</m:namePart>
 		<m:namePart type='given'>Änne</m:namePart>
-		<m:role><m:roleTerm type='code' authority='marcrelator'>cre</m:roleTerm></m:role>
+		<m:role><m:roleTerm type='code' authority='marcrelator'>aut</m:roleTerm></m:role>
 	</m:name>
+	<m:genre>doctoral thesis</m:genre>
 	<m:originInfo>
 		<m:publisher>&uni;</m:publisher>
 		<m:dateIssued>1865~</m:dateIssued> <!-- Titelblatt fehlt -->

@@ -15,7 +15,8 @@
     <namePart type="given">Tomas</namePart>
     <role><roleTerm type="code" authority="marcrelator">ths</roleTerm></role>
   </name>
-  <genre>thesis</genre>
+  <genre>doctoral thesis</genre>
+  <language><languageTerm type="code" authority="rfc5646">en</languageTerm></language>
   <originInfo>
     <place><placeTerm type="text">Hull</placeTerm></place>
     <publisher>Example University</publisher>

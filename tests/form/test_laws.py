@@ -150,8 +150,12 @@ def opened(random, *, surplus=False, may_be_new=False):
     return Edit(cells, record), writer
 
 
+def row_lists(state):
+    return [(listed.base, listed.repeat, listed.rows) for listed in state.row_lists()]
+
+
 def change_something(random, edit):
-    lists = list(edit.state.row_lists())
+    lists = row_lists(edit.state)
     if lists and random.random() < 0.4:
         base, repeat, rows = random.choice(lists)
         action = (
@@ -181,7 +185,7 @@ def something_for(random, slot):
 
 def untouched_post(state):
     posted = {
-        ROWS + base + repeat.suffix: [" ".join(row.mark for row in rows)] for base, repeat, rows in state.row_lists()
+        ROWS + base + repeat.suffix: [" ".join(row.mark for row in rows)] for base, repeat, rows in row_lists(state)
     }
     for slot in state.slots():
         control = slot.field.control
@@ -266,7 +270,7 @@ def test_changing_values_changes_only_their_own_bytes(random):
 def test_moving_a_row_only_permutes_bytes_and_moving_it_back_restores_them(random):
     edit, _ = opened(random, surplus=True)
     source = edit.state.record.data
-    for base, repeat, rows in list(edit.state.row_lists()):
+    for base, repeat, rows in row_lists(edit.state):
         if len(rows) > 1 and rows[1].original.element is not None:
             edit.state = edit.open(source)
             rearrange(edit.state, "down", base + repeat.suffix, edit.blanks)

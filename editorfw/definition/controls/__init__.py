@@ -3,9 +3,9 @@
 import importlib
 import pkgutil
 
-from editorfw.definition.controls.base import CONTROLS, Control, Problem, Value
+from editorfw.definition.controls.base import CONTROLS, Control, Problem, Value, control_of
 
-__all__ = ["CONTROLS", "Control", "Problem", "Value"]
+__all__ = ["CONTROLS", "Control", "Problem", "Value", "control_of"]
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")

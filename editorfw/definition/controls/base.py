@@ -14,7 +14,7 @@ from editorfw.document.record import unix_lines
 #: A tuple where several values can be chosen.
 Value = str | tuple[str, ...]
 
-CONTROLS: dict[str, type["Control"]] = {}
+CONTROLS: dict[str, list[type["Control"]]] = {}
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -33,6 +33,10 @@ class Control:
     #: Whether people type the value rather than choose it, which decides when a row is blank.
     typed = False
     multiple = False
+    #: Whether several values have an order, and may repeat.
+    is_sequence = False
+    #: Whether its items depend on another value.
+    is_dependent = False
     #: Whether an element with inline children is edited as markup.
     edits_markup = False
     #: Whether the control is one HTML element that a ``<label>`` can name.
@@ -43,6 +47,8 @@ class Control:
     #: Whether its value is the text of its node.
     shows_node = True
     uploads = False
+    #: Whether a text file can be loaded into it.
+    loads = False
     is_secret = False
     #: A value that is written like a hidden default.
     fixed_value = ""
@@ -53,7 +59,14 @@ class Control:
     entries: Sequence[Item | ItemSource] = ()
 
     def __init_subclass__(cls) -> None:
-        CONTROLS.update(dict.fromkeys(vars(cls).get("elements", ()), cls))
+        for element in vars(cls).get("elements", ()):
+            # One that is particular about its tags is asked before the element's ordinary control.
+            kinds = CONTROLS.setdefault(element, [])
+            kinds.insert(0 if "suits" in vars(cls) else len(kinds), cls)
+
+    @classmethod
+    def suits(cls, tag: Tag) -> bool:
+        return True
 
     def __init__(self, tag: Tag) -> None:
         self.read_only = tag.flag("disabled")
@@ -77,6 +90,14 @@ class Control:
         """The value that a post means. It is ``stored`` itself if the user left the control alone."""
         raise NotImplementedError
 
+    def as_posted(self, value: Value) -> Sequence[str]:
+        """What ``accept`` would take for the value."""
+        return (value,) if isinstance(value, str) else ("", *value)
+
+    def described(self, value: Value, items: Items) -> Sequence[str | Label]:
+        """The value as a review page lists it."""
+        return (value,) if isinstance(value, str) else value
+
     def problem(self, value: Value, stored: Value, items: Items) -> Problem | None:
         """What is wrong with a changed value, whatever the conditions say."""
         return None
@@ -94,6 +115,10 @@ class Control:
 
     def css(self, width: str = "") -> str | None:
         return ";".join(filter(None, (width and f"--ef-width:{width}", self.style))) or None
+
+
+def control_of(tag: Tag) -> Control:
+    return next(kind for kind in CONTROLS[tag.name] if kind.suits(tag))(tag)
 
 
 def clean(text: str) -> str:

@@ -30,5 +30,8 @@ class Checkbox(Control):
             return stored
         return self.value if ticked else ""
 
+    def described(self, value: Value, items: Items) -> Sequence[str]:
+        return ("✓",) if value == self.value else ()
+
     def shape(self, value: Value, stored: Value, items: Items) -> bool:
         return value == self.value

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from editorfw.definition.controls.base import Control, Problem, Value, writable
-from editorfw.definition.items import Item, Items, entries
+from editorfw.definition.items import Item, Items, entries, fixed_items
 from editorfw.definition.labels import Label
 from editorfw.definition.tags import Tag
 from editorfw.document.record import unix_lines
@@ -29,8 +29,7 @@ class Choice(Control):
         self.width = tag.length("width")
         self.rows, self.cols = tag.number("rows"), tag.number("cols")
         self.entries = list(entries(tag))
-        fixed = [entry for entry in self.entries if isinstance(entry, Item)]
-        self.items = Items(fixed) if len(fixed) == len(self.entries) else None
+        self.items = fixed_items(self.entries)
         self._default = tag.value("default").strip()
 
     def default(self, items: Items) -> Value:
@@ -51,14 +50,18 @@ class Choice(Control):
         chosen = dict.fromkeys(text if text in stored else writable(text) for text in map(unix_lines, posted))
         return (*(text for text in stored if text in chosen), *(text for text in chosen if text and text not in stored))
 
+    def described(self, value: Value, items: Items) -> Sequence[str | Label]:
+        labels = {item.value: item.label for item in reversed(items.all)}
+        return [labels.get(text, text) for text in _as_tuple(value)]
+
     def problem(self, value: Value, stored: Value, items: Items) -> Problem | None:
         unknown = set(_as_tuple(value)) - items.values - set(_as_tuple(stored)) - {""}
         return Problem("not_offered", {"value": min(unknown)}) if unknown else None
 
     def shape(self, value: Value, stored: Value, items: Items) -> ChoiceShape:
-        if value is stored and value in items.values:
+        if value is stored and value in items.values and not self.is_dependent:
             return ChoiceShape(_as_tuple(value), (), items)
-        held = dict.fromkeys((*_as_tuple(stored), *_as_tuple(value)))
+        held = dict.fromkeys((*_as_tuple(stored), *_as_tuple(value), *([""] if self.is_dependent else [])))
         return ChoiceShape(_as_tuple(value), tuple(text for text in held if text not in items.values), items)
 
     def options(self, shape: ChoiceShape) -> list[tuple[Item, bool]]:

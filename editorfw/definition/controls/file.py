@@ -53,6 +53,9 @@ class File(Control):
                 return ""
         return stored
 
+    def as_posted(self, value: Value) -> Sequence[str]:
+        return (REMOVE,)
+
     def problem(self, value: Value, stored: Value, items: Items) -> Problem | None:
         if not isinstance(value, Attachment):
             return None

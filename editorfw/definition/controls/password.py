@@ -27,6 +27,9 @@ class Password(Control):
     def accept(self, posted: Sequence[str], stored: Value) -> Value:
         return next(filter(None, map(clean, posted)), stored)
 
+    def described(self, value: Value, items: Items) -> Sequence[str]:
+        return ("••••••••",)
+
     def shape(self, value: Value, stored: Value, items: Items) -> bool:
         return bool(value)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from editorfw.definition.controls.base import Control, Value
+from editorfw.definition.items import Items
 from editorfw.definition.labels import label_of
 from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate
@@ -33,6 +34,9 @@ class Subselect(Control):
 
     def accept(self, posted: Sequence[str], stored: Value) -> Value:
         return next((text for text in posted if isinstance(text, Picked)), stored)
+
+    def described(self, value: Value, items: Items) -> Sequence[str]:
+        return ()
 
     def is_kept(self, value: Value, stored: Value) -> bool:
         return isinstance(value, Picked)

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
+from editorfw.definition.conditions import type_condition
 from editorfw.definition.controls.base import Control, Value, clean
 from editorfw.definition.items import Items
 from editorfw.definition.labels import Label, label_of
+from editorfw.definition.scales import EDTF
 from editorfw.definition.tags import Tag
 from editorfw.document.record import unix_lines
 from editorfw.document.revision import Markup
@@ -29,7 +31,7 @@ _ORDINARY = {multiline: TextShape(multiline=multiline) for multiline in (False, 
 
 
 class Text(Control):
-    elements = ("textfield", "textarea")
+    elements: ClassVar[tuple[str, ...]] = ("textfield", "textarea")
     template = "text"
     typed = True
     edits_markup = True
@@ -41,7 +43,11 @@ class Text(Control):
         self.stretches = not self.width
         self.height = tag.number("height", 4)
         self.maxlength = tag.number("maxlength")
-        kind = tag.choice("type", ("text", *_PICKERS, *_KEYBOARDS))
+        kind = "text" if tag.name == "list" else tag.choice("type", ("text", "edtf", *_PICKERS, *_KEYBOARDS))
+        self.is_edtf = kind == "edtf"
+        if self.is_edtf:
+            self.conditions.append(type_condition(tag, EDTF))
+        self.loads = tag.flag("load")
         self.picker = kind if kind in _PICKERS else None
         self.keyboard = _KEYBOARDS.get(kind)
         self._prompt = clean(tag.value("autofill"))

@@ -1,10 +1,10 @@
 // Improves pages that work without it. No rule is evaluated here.
 
-import { keepDrafts } from "./drafts.js";
+import { watchDefinitions } from "./design.js";
+import { LiveForm } from "./form.js";
+import { localizeTimes } from "./times.js";
 
-for (const time of document.querySelectorAll(".ef time[datetime]")) {
-  const language = time.closest("[lang]")?.lang;
-  time.textContent = new Date(time.dateTime).toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
-}
-
-for (const form of document.querySelectorAll("form.ef:has([name=_form])")) keepDrafts(form);
+localizeTimes(document);
+const forms = [...document.querySelectorAll("form.ef:has([name=_form])")].map((form) => new LiveForm(form));
+const designUrl = document.querySelector("meta[name=editorfw-design]")?.content;
+if (designUrl) watchDefinitions(designUrl, forms);

@@ -9,6 +9,7 @@ from editorfw.web.records import downloads, history, listing, showing
 # An id can hold slashes, but no segment "-".
 _ROUTES = (
     ("collection", "", listing.list_page, "GET"),
+    ("collection_folder", "/", listing.list_page, "GET"),
     ("collection_zip", "/-/zip", downloads.collection_zip, "GET"),
     ("record_xml", "/-/xml/{id:.+}", downloads.xml, "GET"),
     ("record_file", "/-/file/{id:.+}", downloads.file, "GET"),

@@ -56,5 +56,6 @@ def _add_version(request: Request, action: Action) -> Response:
         if head.is_deleted != (action == "deleted") or content != application.storage.records.content(head):
             collection, author = application.collection(head.collection), current_session().user
             application.storage.records.add_version(collection, head.id, content, action=action, author=author)
-    announce(f"record_{action}", number=str(number))
+    is_undeletion = head.is_deleted and action == "restored" and number == head.version
+    announce("record_undeleted" if is_undeletion else f"record_{action}", number=str(number))
     return HTTPSeeOther(record_url(request, head))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -26,6 +27,8 @@ def list_page(request: Request) -> Response:
         offset=(number - 1) * PAGE_SIZE,
         limit=PAGE_SIZE,
     )
+    if number > 1 and not heads:
+        return HTTPSeeOther(own_url(request, "page"))
     creators = [editor for editor in editors_of(collection.name) if editor.creates(request)]
     path = partial(request.route_path, collection=collection.name)
     return templated_page(

@@ -8,6 +8,7 @@ from pyramid.response import Response
 
 from editorfw.application import current_application
 from editorfw.document.encoding import Text
+from editorfw.document.parsing import parse
 from editorfw.render.names import title_of
 from editorfw.site.links import record_url
 from editorfw.site.notices import take_notice
@@ -24,15 +25,15 @@ MAX_SHOWN_CHARACTERS = 200_000
 def record_page(request: Request) -> Response:
     application, wording, head = current_application(), current_wording(), requested_record(request)
     number, content = requested_version(head, request.GET.get("version"))
-    text = Text(content.data).characters
+    text, collection = Text(content.data).characters, application.collection(head.collection)
     return templated_page(
         request,
         "records/record",
-        head.title or head.id,
+        (head.title if number == head.version else collection.title_of(parse(content.data))) or head.id,
         notice=take_notice(wording),
         head=head,
         number=number,
-        collection=wording.text(application.collection(head.collection).label),
+        collection=wording.text(collection.label),
         list_url=request.route_path("editorfw.collection", collection=head.collection),
         url=partial(record_url, request, head),
         editors=[] if head.is_deleted or number < head.version else list(_editor_links(request, head)),

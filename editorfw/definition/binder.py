@@ -1,0 +1,87 @@
+"""Binds controls, hidden defaults, conditions and XPaths to their places in a scope."""
+
+from itertools import count
+
+from editorfw.definition.binding import Expression, Field, Hidden, Order, PanelCondition, Scope
+from editorfw.definition.conditions import OPERATORS, condition_of
+from editorfw.definition.controls import control_of
+from editorfw.definition.controls.base import clean
+from editorfw.definition.diagnostics import did_you_mean
+from editorfw.definition.sites import Site
+from editorfw.definition.tags import Tag
+from editorfw.document.paths import Path
+
+
+class Binder:
+    def __init__(self) -> None:
+        self.root = Scope()
+        #: The root element's step, known once something is bound.
+        self.root_path: Path | None = None
+        self._sequence = count()
+
+    def field(self, tag: Tag, site: Site) -> Field | None:
+        control, site = control_of(tag), site._replace(path=tag.path("var", site.path))
+        if (path := self.relative(tag, site)) is None:
+            return None
+        field = Field(control=control, path=path, order=self.order(site), origin=tag.origin)
+        field.keep, field.is_optional, around = site.keep, site.is_optional, site._replace(path=site.outer)
+        if site.cell and site.cell.has("calculate"):
+            field.calculation = self.expression(site.cell, "calculate", around, "string")
+            control.read_only = True
+        if key := self.expression(tag, "under", around, "string"):
+            site.scope.dependent.append((field, key))
+            control.is_dependent = True
+        site.scope.add_field(field)
+        self.hidden(tag, site, control.fixed_value)
+        return field
+
+    def hidden(self, tag: Tag, site: Site, value: str) -> None:
+        if clean(value) and (path := self.relative(tag, site)) is not None:
+            site.scope.add_hidden(Hidden(path, clean(value), self.order(site), site.is_optional))
+
+    def expression(self, tag: Tag, attribute: str, site: Site, conversion: str = "boolean") -> Expression | None:
+        """To be evaluated on the site's element."""
+        # As XPaths, these two would look for child elements, which nobody means.
+        xpath = tag.xpath(attribute, conversion, {"true": "true()", "false": "false()"})
+        if xpath is None or (path := self.relative(tag, site)) is None:
+            return None
+        path = Path(path.steps)
+        return Expression(xpath, tag.get(attribute), path, site.scope.reach(path)[0])
+
+    def panel_condition(self, tag: Tag, site: Site, fields: list[Field]) -> None:
+        if (path := self.relative(tag, site)) is None:
+            return
+        trail, _ = site.scope.reach(path)
+        fields = [field for field in fields if field.control.posts]
+        if not (tag.has("field1") or tag.has("field2")):
+            site.scope.conditions.append(PanelCondition(condition_of(tag), trail, fields))
+            return
+        pair = [field for name in ("field1", "field2") if (field := _named(tag, name, path, fields))]
+        condition, operator = condition_of(tag), tag.get("operator").strip()
+        if operator not in OPERATORS and (operator or not condition.validator):
+            tag.error(f'operator="{operator}" should be one of {" ".join(OPERATORS)}.')
+        elif len(pair) == 2:
+            site.scope.conditions.append(PanelCondition(condition, trail, pair, True, operator))
+
+    def order(self, site: Site) -> Order:
+        return Order(site.numbers, next(self._sequence))
+
+    def relative(self, tag: Tag, site: Site) -> Path | None:
+        """The path from the scope's element. In the root scope, the first step is that element."""
+        if site.scope is not self.root:
+            return site.path
+        if not site.path.steps:
+            tag.error(f'<{tag.name}> has no path. Name the root element, as in <components var="/record">.')
+            return None
+        self.root_path = self.root_path or Path(site.path.steps[:1], None, site.path.segments[:1])
+        if (path := site.path.below(self.root_path.steps)) is None:
+            tag.error(f'"{site.path.spelling}" does not start at the root element "{self.root_path.spelling}".')
+        return path
+
+
+def _named(tag: Tag, attribute: str, panel: Path, fields: list[Field]) -> Field | None:
+    wanted = tag.path(attribute, panel)
+    if (found := next((field for field in fields if field.path.same_node(wanted)), None)) is None:
+        names, text = ["/".join(f.path.segments[len(panel.segments) :]) for f in fields], tag.get(attribute)
+        tag.error(f'{attribute}="{text}" names no control of this panel.{did_you_mean(text, names)}')
+    return found

@@ -1,0 +1,31 @@
+"""``list type="combo"``: suggestions, and any other text too."""
+
+from typing import NamedTuple
+
+from editorfw.definition.controls.base import Value
+from editorfw.definition.controls.text import Text
+from editorfw.definition.items import Items, entries, fixed_items
+from editorfw.definition.tags import Tag
+
+
+class ComboShape(NamedTuple):
+    items: Items
+
+
+class Combo(Text):
+    elements = ("list",)
+    template = "combo"
+    edits_markup = False
+
+    @classmethod
+    def suits(cls, tag: Tag) -> bool:
+        return tag.get("type").strip().lower() == "combo"
+
+    def __init__(self, tag: Tag) -> None:
+        super().__init__(tag)
+        self.width = tag.length("width")
+        self.entries = list(entries(tag))
+        self.items = fixed_items(self.entries)
+
+    def shape(self, value: Value, stored: Value, items: Items) -> ComboShape:  # type: ignore[override]
+        return ComboShape(items)

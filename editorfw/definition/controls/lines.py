@@ -1,0 +1,38 @@
+"""``textarea lines="true"``: one value a line, and one element for each."""
+
+from collections.abc import Sequence
+
+from editorfw.definition.controls.base import Value, clean
+from editorfw.definition.controls.text import Text, TextShape
+from editorfw.definition.items import Items
+from editorfw.definition.tags import Tag
+from editorfw.document.record import unix_lines
+
+
+class Lines(Text):
+    elements = ("textarea",)
+    multiple = True
+    is_sequence = True
+    edits_markup = False
+
+    @classmethod
+    def suits(cls, tag: Tag) -> bool:
+        return tag.flag("lines")
+
+    def default(self, items: Items) -> Value:
+        return self.accept([self._default], ())
+
+    def from_record(self, text: str) -> str:
+        return " ".join(filter(None, (line.strip() for line in unix_lines(text).split("\n"))))
+
+    def accept(self, posted: Sequence[str], stored: Value) -> Value:
+        untouched = set(stored)
+        lines = (line if line in untouched else clean(line) for line in unix_lines("\n".join(posted)).split("\n"))
+        values = tuple(filter(None, lines))
+        return stored if values == stored else values
+
+    def shape(self, value: Value, stored: Value, items: Items) -> TextShape:
+        return TextShape(multiline=True, fits=False)
+
+    def shown(self, value: Value) -> str:
+        return "\n".join(value)

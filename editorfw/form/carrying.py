@@ -1,0 +1,37 @@
+"""State -> posted, for input that a page holds but does not show. Only what has changed is carried."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from editorfw.definition.binding import Bound, Field, Repeat
+from editorfw.definition.controls import Value
+from editorfw.form.posting import KEPT, ROWS, SECRETS
+from editorfw.form.state import Row, keeps_order
+
+Seal = Callable[[Value], str]
+
+
+def carried(parts: Iterable[Bound], row: Row, path: str, seal: Seal) -> Iterator[tuple[str, str]]:
+    parked = row.notes.parked
+    for part in parts:
+        name = path + part.suffix
+        if isinstance(part, Repeat):
+            rows = parked.get(part, row.rows[part.index])
+            yield from carried_order(part, row, rows, path)
+            for n, inner in enumerate(rows):
+                yield from carried_row(part, inner, path + part.row_suffix(n), seal)
+        elif isinstance(part, Field) and not part.control.read_only:
+            value, stored = parked.get(part, row.values[part.index]), row.original.values[part.index]
+            if value is not stored and part.control.is_kept(value, stored):
+                yield KEPT + name, seal(value)
+                yield from [(SECRETS, name)] if part.control.is_secret else ()
+            elif value != stored:
+                yield from ((name, text) for text in part.control.as_posted(value))
+
+
+def carried_row(repeat: Repeat, row: Row, path: str, seal: Seal) -> Iterator[tuple[str, str]]:
+    return carried((*repeat.scope.fields, *repeat.scope.repeats), row, path, seal)
+
+
+def carried_order(repeat: Repeat, outer: Row, rows: list[Row], path: str) -> Iterator[tuple[str, str]]:
+    if not keeps_order(rows, outer.original.rows[repeat.index]):
+        yield ROWS + path + repeat.suffix, " ".join(row.mark for row in rows)

@@ -1,0 +1,102 @@
+"""What goes into painting a form, what is collected on the way, and what comes out."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from editorfw.definition.binding import Repeat, Scope
+from editorfw.definition.layout import Component, Link
+from editorfw.form.blanks import Blanks
+from editorfw.form.carrying import Seal
+from editorfw.form.lists import Lists
+from editorfw.form.state import Row, State
+from editorfw.render.markup import Html
+from editorfw.render.names import name_of
+from editorfw.render.stencils import Stencils
+from editorfw.render.wording import Wording
+
+
+class Setting(NamedTuple):
+    """What a page adds to the State."""
+
+    wording: Wording
+    blanks: Blanks
+    #: The form's HTML id, with which all ids in it begin.
+    id: str
+    seal: Seal
+    #: Where a button leads, if anywhere.
+    url_of: Callable[[Link], str | None]
+    #: The path of the row that has the focus, or ``PATH#NUMBER`` for a part of a row.
+    focus: str | None = None
+    #: Whether all is shown at once, for someone who cannot press buttons.
+    is_unfolded: bool = False
+
+    @property
+    def lists(self) -> Lists:
+        return self.blanks.lists
+
+
+class Complaint(NamedTuple):
+    """An entry of the error summary."""
+
+    message: Html
+    id: str | None = None
+    row: str = ""
+    #: The button that leads to it, if it is on another page.
+    turn: str | None = None
+
+
+class Turns(NamedTuple):
+    """The buttons that lead to the pages before and after."""
+
+    previous: str | None = None
+    next: str | None = None
+    #: Whether the review is still ahead.
+    awaits_review: bool = False
+
+
+class Painting(NamedTuple):
+    html: Html
+    complaints: list[Complaint]
+    #: What the page has to post besides its controls.
+    hidden: list[tuple[str, str]]
+    turns: Turns
+
+
+class At(NamedTuple):
+    """Which row is being painted."""
+
+    path: str
+    id: str
+    number: str = ""
+    repeat: Repeat | None = None
+    outer: "At | None" = None
+
+    def rows_name(self, wording: Wording) -> str:
+        """Such as "Author 2, Address 1"."""
+        if self.repeat is None or self.outer is None:
+            return ""
+        own = f"{name_of(self.repeat, None, '', wording)} {self.number if self.repeat.maximum > 1 else ''}".strip()
+        return ", ".join(filter(None, (self.outer.rows_name(wording), own)))
+
+
+def row_id(outer_id: str, repeat: Repeat, row: Row) -> str:
+    """It stays with its row, which lets a script update the page in place."""
+    return f"{outer_id}-r{repeat.index}-{row.mark}"
+
+
+class Canvas:
+    def __init__(self, stencils: Stencils, setting: Setting, state: State) -> None:
+        self.stencils = stencils
+        self.setting = setting
+        self.state = state
+        self.complaints: dict[tuple[str, str], Complaint] = {}
+        self.hidden: list[tuple[str, str]] = []
+        self.turns = Turns()
+        #: While a page is painted only to collect its problems, the button that leads there.
+        self.other_page: str | None = None
+
+    def components(self, holder: Scope | Component, row: Row, at: At, out: list[str]) -> None:
+        raise NotImplementedError
+
+    def has_focus(self, number: int, at: At) -> bool:
+        return self.setting.focus == f"{at.path}#{number}"

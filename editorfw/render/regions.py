@@ -1,0 +1,123 @@
+"""Paints the parts that come and go. The input of what is not shown is carried in hidden fields."""
+
+from functools import singledispatch
+
+from editorfw.definition.layout import Component
+from editorfw.definition.regions import AddMenu, Guard, Optional, Page, Pages, Region, Section
+from editorfw.form.carrying import carried
+from editorfw.form.state import Row
+from editorfw.form.viewing import REVIEW, VIEW, available_pages, count_problems, current_page, is_shown
+from editorfw.render.canvas import At, Canvas, Turns
+from editorfw.render.names import name_of
+from editorfw.render.review import review_of
+from editorfw.render.stencils import PATH
+
+
+@singledispatch
+def paint_region(region: Component, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    raise TypeError(type(region).__name__)
+
+
+@paint_region.register
+def _guard(guard: Guard, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    is_tripped = guard in row.notes.tripped
+    # Disabled controls are not posted either.
+    if is_tripped and guard.kind != "required":
+        _carry(guard, canvas, row, at)
+    if guard.kind != "relevant":
+        _framed("guard", guard, canvas, row, at, out, is_tripped=is_tripped)
+    elif not is_tripped:
+        canvas.components(guard, row, at, out)
+
+
+@paint_region.register
+def _optional(part: Optional, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    if is_shown(part, row, canvas.setting.blanks) or (row.problems and count_problems(part.members, row)):
+        _framed("optional", part, canvas, row, at, out, has_focus=canvas.has_focus(part.number, at))
+    else:
+        _carry(part, canvas, row, at)
+
+
+@paint_region.register
+def _menu(menu: AddMenu, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    blanks, wording, muted = canvas.setting.blanks, canvas.setting.wording, row.notes.muted
+    parts = [p for p in menu.parts if not is_shown(p, row, blanks) and not (muted and muted.issuperset(p.members))]
+    if not parts or canvas.setting.is_unfolded:
+        return
+
+    def entry(part: Optional) -> tuple[str, str]:
+        button = f"add:{PATH}{repeat.suffix}" if (repeat := part.lazy_repeat) else f"view:{PATH}#{part.number}=1"
+        return button, wording.name(part.label) or "".join(name_of(m, None, "", wording) for m in part.members[:1])
+
+    # If a row has just gone with its part, the focus has to land somewhere.
+    has_focus = any(part.lazy_repeat and canvas.setting.focus == at.path + part.lazy_repeat.suffix for part in parts)
+    label = name_of(at.repeat, None, "", wording) if at.repeat else ""
+    key = (menu, at.repeat, has_focus, *parts)
+    out.append(
+        canvas.stencils.cached(
+            key, "menu", lambda: {"entries": list(map(entry, parts)), "has_focus": has_focus, "label": label}
+        )[0]
+    )
+
+
+@paint_region.register
+def _section(section: Section, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    focus = canvas.setting.focus or ""
+    holds_focus = any(focus.startswith(at.path + part.suffix) for part in section.members if part.suffix)
+    is_wanted = row.notes.view.get(section.number) or holds_focus or count_problems(section.members, row)
+    if section.on_demand and row.original.element is not None and not is_wanted and not canvas.setting.is_unfolded:
+        _carry(section, canvas, row, at)
+        out.append(canvas.stencils.cached((section, None), "unloaded", lambda: {"it": section})[0])
+        return
+    if section.on_demand and section.number not in row.notes.view:
+        canvas.hidden.append((VIEW, f"{at.path}#{section.number}=1"))
+    is_changed = next(carried(section.members, row, at.path, str), None) is not None
+    is_open = bool(section.is_open or section.on_demand or is_wanted or is_changed)
+    _framed("section", section, canvas, row, at, out, is_open=is_open, has_focus=canvas.has_focus(section.number, at))
+
+
+@paint_region.register
+def _pages(pages: Pages, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    available, current, wording = available_pages(pages, row), current_page(pages, row), canvas.setting.wording
+    if canvas.setting.is_unfolded:
+        for page in available:
+            canvas.components(page, row, at, out)
+        return
+    stops: list[Page | None] = [*available, *([None] if pages.has_review or not available else [])]
+    turns = [f"view:{at.path}#{pages.number}={page.number if page else REVIEW}" for page in stops]
+    index, problems = stops.index(current), [count_problems(page.members, row) if page else 0 for page in stops]
+    previous, following = turns[index - 1] if index else None, next(iter(turns[index + 1 :]), None)
+    canvas.turns = Turns(previous, following, pages.has_review and current is not None)
+    labels = [wording.html(page.label) if page else wording("review") for page in stops]
+    reviewed = (
+        [] if current else [(labels[n], turns[n], review_of(page, canvas, row, at)) for n, page in enumerate(available)]
+    )
+    before, after = canvas.stencils.cut(
+        "pages",
+        stops=list(zip(labels, turns, problems, strict=True)),
+        index=index,
+        reviewed=reviewed,
+        has_focus=canvas.has_focus(pages.number, at),
+    )
+    out.append(before)
+    for page in pages.pages:
+        if page is current:
+            canvas.components(page, row, at, out)
+            continue
+        _carry(page, canvas, row, at)
+        if page in available and problems[stops.index(page)]:
+            canvas.other_page = turns[stops.index(page)]
+            canvas.components(page, row, at, [])
+            canvas.other_page = None
+    out.append(after or "")
+
+
+def _framed(template: str, region: Region, canvas: Canvas, row: Row, at: At, out: list[str], **shape: bool) -> None:
+    before, after = canvas.stencils.cached((region, *shape.values()), template, lambda: {"it": region, **shape})
+    out.append(before)
+    canvas.components(region, row, at, out)
+    out.append(after or "")
+
+
+def _carry(region: Region, canvas: Canvas, row: Row, at: At) -> None:
+    canvas.hidden += carried(region.members, row, at.path, canvas.setting.seal)
