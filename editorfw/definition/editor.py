@@ -110,7 +110,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         stylesheets=[tag.get("stylesheet").strip() for tag in editor.all("postprocessor") if tag.get("stylesheet")],
         prefixes={uri: prefix for prefix, uri in (*editor.known_namespaces.items(), *declared.items())},
         namespaces=namespaces,
-        languages=frozenset(language_of(tag.element) for tag in tags) - {"", "all"},
+        languages=_languages(tags),
         uses_messages=any(tag.has("i18n") for tag in tags),
         has_save_button=any(isinstance(part, SaveButton) for part in parts),
         has_cancel_button=any(isinstance(part, Link) and part.url is None for part in parts),
@@ -123,6 +123,12 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         access=access,
         fingerprint=_fingerprint(builder.scopes),
     )
+
+
+def _languages(tags: list[Tag]) -> frozenset[str]:
+    """A shared list of items in more languages does not make the form one in those."""
+    labels = (child for tag in tags if tag.name != "item" for child in tag.children)
+    return frozenset(language_of(label.element) for label in labels) - {"", "all"}
 
 
 def _fingerprint(scopes: list[Scope]) -> str:

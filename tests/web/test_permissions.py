@@ -90,3 +90,8 @@ def test_a_misspelt_rule_lets_nobody_in(site, access):
     rules(site, access)
     assert site.open("/records/books/1", site.user("ada")).status == 500
     assert "collections/books.xml:1: error" in site.run("check", text=True).stdout
+
+
+def test_a_misspelt_access_element_in_an_editor_lets_nobody_in(site):
+    site.editor(CELLS, '<acess create="nobody"/>')
+    assert site.open(client=site.user("ada")).status == 500
