@@ -13,7 +13,7 @@ from lxml import etree
 from pyramid.threadlocal import get_current_registry
 
 from editorfw.definition.collection import Collection, compile_collection, file_of
-from editorfw.definition.diagnostics import DefinitionError, Diagnostics
+from editorfw.definition.diagnostics import DefinitionError, Diagnostic, Diagnostics
 from editorfw.definition.editor import Form
 from editorfw.definition.endpoints import COLLECTION_NAME
 from editorfw.definition.includes import Surroundings
@@ -38,6 +38,9 @@ from editorfw.hooks import Hooks
 from editorfw.render.messages import Catalogue
 from editorfw.render.painting import Renderer
 from editorfw.render.templating import Templates
+from editorfw.schema.bundle import Bundle, SchemaError
+from editorfw.schema.fitting import misfits
+from editorfw.schema.xsd import Xsd
 from editorfw.settings import SetupError, load_settings
 from editorfw.storage.folder import Folder
 
@@ -66,6 +69,9 @@ class Application:
         #: Whether the server listens on this machine only.
         self.is_on_loopback = False
         self.is_designing = False
+        #: If set, the one form that is served, as "file".
+        self.only_form: Form | None = None
+        self._schemas: dict[tuple[str, str], Xsd] = {}
         self.theme = root / "templates" / "theme.css"
         self._library = Library(self.surroundings)
         self._collections: dict[str, tuple[bytes | None, Collection]] = {}
@@ -81,7 +87,13 @@ class Application:
         names = [file.removeprefix(self.editors_folder).removesuffix(".xml") for file in self.editor_files()]
         collections = {form.collection for form in forms.values() if form.collection}
         return Known(
-            hooks.targets, hooks.resolvers, hooks.validators, self.catalogue.current().keys, names, collections
+            hooks.targets,
+            hooks.resolvers,
+            hooks.validators,
+            self.catalogue.current().keys,
+            names,
+            collections,
+            self._misfits,
         )
 
     @cached_property
@@ -108,10 +120,14 @@ class Application:
         return "editors/" if (self.folder.root / "editors").is_dir() else ""
 
     def editor_files(self) -> list[str]:
+        if self.only_form:
+            return [f"{self.editors_folder}file.xml"]
         return [file for file in self.folder.names(self.editors_folder) if self._may_be_editor(file)]
 
     def editor(self, name: str, params: Mapping[str, str]) -> Form:
         """Raises Unavailable and DefinitionError."""
+        if self.only_form:
+            return self.only_form
         if any(part.startswith(".") for part in name.split("/")):
             raise NotFound(f"there is no editor {name}")
         file = f"{self.editors_folder}{name.removesuffix('.xml')}.xml"
@@ -146,6 +162,21 @@ class Application:
 
     def compiled(self, file: str, data: bytes, params: Mapping[str, str]) -> Form:
         return self._library.form(file, data, params)
+
+    def schema(self, form: Form) -> Xsd | None:
+        """Raises DefinitionError."""
+        if (named := form.schema) is None:
+            return None
+        try:
+            file, catalog = (
+                uri and read_beside(self.read, uri, named.origin.file)[0] for uri in (named.uri, named.catalog)
+            )
+            known = self._schemas.get((file, catalog))
+            if known is None or any(self.read(name) != data for name, data in known.bundle.sources.items()):
+                known = self._schemas[file, catalog] = Xsd(Bundle(self.read, file, catalog))
+        except (Unavailable, SchemaError) as error:
+            raise DefinitionError(Diagnostic("error", f"{error}.", named.origin)) from None
+        return known
 
     def blanks(self, params: Mapping[str, str]) -> Blanks:
         return Blanks(Lists(self.surroundings, params))
@@ -191,6 +222,10 @@ class Application:
         """Applies a stylesheet from ``xsl/``. Raises DocumentError and Unavailable."""
         name = stylesheet.removeprefix("xsl/").removesuffix(".xsl") + ".xsl"
         return transform(data, name, self._stylesheet)
+
+    def _misfits(self, form: Form) -> Iterator[Diagnostic]:
+        if (schema := self.schema(form)) and form.schema:
+            yield from misfits(form, schema.model, form.schema.origin)
 
     def _stylesheet(self, name: str) -> bytes:
         if ".." in name.split("/"):

@@ -49,7 +49,11 @@ def fill(
             blanks = application.blanks(params)
             state = _open(application, form, source, params, blanks)
             _assign(state, assignments, blanks)
-            if (result := validate(state, blanks, Rules(application.hooks.validators, language))) is None:
+            if (
+                result := validate(
+                    state, blanks, Rules(application.hooks.validators, language), application.schema(form)
+                )
+            ) is None:
                 sys.exit(_problems(application, state, language))
             data = result.data
             for stylesheet in form.stylesheets:

@@ -37,7 +37,7 @@ class Binder:
 
     def hidden(self, tag: Tag, site: Site, value: str) -> None:
         if clean(value) and (path := self.relative(tag, site)) is not None:
-            site.scope.add_hidden(Hidden(path, clean(value), self.order(site), site.is_optional))
+            site.scope.add_hidden(Hidden(path, clean(value), self.order(site), tag.origin, site.is_optional))
 
     def expression(self, tag: Tag, attribute: str, site: Site, conversion: str = "boolean") -> Expression | None:
         """To be evaluated on the site's element."""

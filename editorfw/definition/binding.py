@@ -20,7 +20,7 @@ from editorfw.document.parsing import Element
 from editorfw.document.paths import Path, Pattern
 
 if TYPE_CHECKING:
-    from editorfw.definition.regions import Guard, Region
+    from editorfw.definition.regions import Guard, Mix, Region
 
 
 class Order(NamedTuple):
@@ -142,7 +142,12 @@ class Repeat(Bound):
     #: Unique in the form.
     number: int
     scope: "Scope"
+    #: How many rows there are at least, and how many a new row or document starts with.
     minimum: int
+    initial: int
+    #: Whether a row is written even if it is blank.
+    allows_empty: bool
+    mix: "Mix | None" = None
     maximum: int
     lazy: bool
     #: How many rows show at a time; 0 for all.
@@ -159,7 +164,11 @@ class Repeat(Bound):
     @property
     def look(self) -> str:
         """Rows of labelled fields get a box. Others are as wide as their controls want."""
-        if any(isinstance(part, Caption) for component in self.scope.body for part in component.walk()):
+        captions = [part for component in self.scope.body for part in component.walk() if isinstance(part, Caption)]
+        is_own_text = any(not field.path.segments and field.label is None for field in self.scope.fields)
+        if (captions or self.scope.mixes) and not (
+            is_own_text and all(field.is_optional for field in self.scope.fields[1:])
+        ):
             return "boxed"
         return "wide" if any(field.control.stretches for field in self.scope.fields) else "narrow"
 
@@ -176,6 +185,7 @@ class Hidden:
     path: Path
     value: str
     order: Order
+    origin: Origin
     #: Whether it waits for its element in a new document too.
     is_optional: bool = False
     trail: Trail = ()
@@ -208,6 +218,7 @@ class Scope:
         self.repeats: list[Repeat] = []
         self.hiddens: list[Hidden] = []
         self.conditions: list[PanelCondition] = []
+        self.mixes: list[Mix] = []
         self.guards: list[Guard] = []
         #: The parts that users open and choose, by their numbers.
         self.regions: dict[int, Region] = {}
@@ -217,6 +228,10 @@ class Scope:
     @cached_property
     def calculated(self) -> list[Field]:
         return [field for field in self.fields if field.calculation]
+
+    @cached_property
+    def padded(self) -> list[Repeat]:
+        return [repeat for repeat in self.repeats if repeat.minimum]
 
     @cached_property
     def written(self) -> list[Field]:

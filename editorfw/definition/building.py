@@ -8,11 +8,11 @@ from editorfw.definition.binding import Repeat, Scope
 from editorfw.definition.captions import name_by_caption, name_by_neighbours
 from editorfw.definition.controls import CONTROLS
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic
-from editorfw.definition.grid import Spot, panel_of, spots
+from editorfw.definition.grid import panel_of, spots
 from editorfw.definition.includes import MAX_DEPTH, MAX_ELEMENTS, Expansion
 from editorfw.definition.labels import label_from_name, label_of
 from editorfw.definition.layout import Caption, Cell, Component, Direction, Panel
-from editorfw.definition.regions import AddMenu, Guard, Optional, Page, Pages, Region, Section
+from editorfw.definition.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Region, Section
 from editorfw.definition.sites import Site
 from editorfw.definition.statics import static_of
 from editorfw.definition.tags import Tag
@@ -26,7 +26,7 @@ class Builder:
         self.binder = Binder()
         self.pages: Pages | None = None
         self._expansion = expansion
-        self._row_scopes: dict[Tag, Scope] = {}
+        self._row_scopes: dict[tuple[Tag, bool], Scope] = {}
         self._unbuilt_rows: list[tuple[Tag, Scope]] = []
         self._numbers = count()
 
@@ -61,6 +61,8 @@ class Builder:
                 return self._guarded(tag, site, lambda: [self._panel(tag, site)])
             case "section":
                 return self._guarded(tag, site, lambda: [self._section(tag, site, number)])
+            case "choice":
+                return [self._choice(tag, site, number)]
             case "pages":
                 return self._pages(tag, site, number)
             case "repeater":
@@ -81,7 +83,7 @@ class Builder:
     def _panel(self, tag: Tag, site: Site) -> Panel:
         children, first_field = self._panel_children(tag, ()), len(site.scope.fields)
         cells = spots([child for child in children if child.name == "cell"])
-        contents = [(spot, self._cell(spot, site.numbered(spot.tag, n))) for n, spot in enumerate(cells, 1)]
+        contents = [(spot, self._cell(spot.tag, site.numbered(spot.tag, n))) for n, spot in enumerate(cells, 1)]
         for n, hidden in enumerate((child for child in children if child.name == "hidden"), len(cells) + 1):
             self._component(hidden, site.numbered(hidden, n))
         for condition in (child for child in children if child.name == "condition"):
@@ -89,9 +91,12 @@ class Builder:
         panel = panel_of(tag, contents)
         name_by_neighbours(panel)
         if parts := [part for part in panel.walk(into_panels=False) if isinstance(part, Optional)]:
+            mixes = [part for part in panel.children[-1].children if isinstance(part, Mix)]
+            for mix in mixes:
+                mix.is_in_menu = True
             row = max(cell.row for cell in panel.children if isinstance(cell, Cell)) + 1
             menu = Cell(row=row, column=1, span=panel.columns, anchor="west", width="", is_alone=panel.columns == 1)
-            menu.children.append(AddMenu(parts=parts))
+            menu.children.append(AddMenu(parts=parts, mixes=mixes))
             panel.children.append(menu)
         return panel
 
@@ -102,8 +107,8 @@ class Builder:
             return tag.children
         return [*self._panel_children(referred, (*seen, tag)), *tag.children] if referred else tag.children
 
-    def _cell(self, spot: Spot, outer: Site) -> list[Component]:
-        tag, site = spot.tag, outer.in_cell(spot.tag)
+    def _cell(self, tag: Tag, outer: Site) -> list[Component]:
+        site = outer.in_cell(tag)
 
         def build() -> list[Component]:
             components, label = self._contents(tag, site), None
@@ -133,13 +138,27 @@ class Builder:
         return components
 
     def _section(self, tag: Tag, site: Site, number: int) -> Region:
-        on_demand = tag.choice("load", ("always", "demand")) == "demand"
-        label = label_of(tag) or label_from_name((site.path.segments or ("details",))[-1])
-        is_open = tag.flag("open", not on_demand) and not on_demand
-        panel = self._panel(tag, site)
-        return self._region(
-            site, Section(children=[panel], label=label, is_open=is_open, on_demand=on_demand, number=number)
+        section = Section(
+            children=[self._panel(tag, site)],
+            label=label_of(tag) or label_from_name((site.path.segments or ("details",))[-1]),
+            is_open=tag.flag("open", True),
+            load=tag.choice("load", ("always", "demand", "large")),
+            summary=self.binder.expression(tag, "summary", site, "normalize-space"),
+            number=number,
         )
+        return self._region(site, section)
+
+    def _choice(self, tag: Tag, site: Site, number: int) -> Region:
+        cells = list(enumerate(tag.all("cell"), 1))
+        children = [part for n, cell in cells for part in self._cell(cell, site.numbered(cell, n))]
+        mix = Mix(children=children, page_size=tag.number("page"), number=number)
+        parents = {repeat.trail[:-1] for repeat in mix.repeats}
+        if not len(cells) == len(mix.members) == sum(repeat.lazy for repeat in mix.repeats) or len(parents) > 1:
+            tag.error("each cell of a <choice> needs one lazy repeater, and all of them the same parent element.")
+        for repeat in mix.repeats:
+            repeat.mix = mix
+        site.scope.mixes.append(mix)
+        return self._region(site, mix)
 
     def _pages(self, tag: Tag, site: Site, number: int) -> list[Component]:
         if self.pages or site.scope is not self.binder.root:
@@ -164,15 +183,17 @@ class Builder:
             tag.error(f'a repeater cannot repeat {what}. Give its cell a "var" that names an element.')
             return []
         lazy, order = tag.flag("lazy"), self.binder.order(site)
-        if (scope := self._row_scopes.get(tag)) is None:
-            scope = self._row_scopes[tag] = Scope()
+        # Lazy repeaters of one component share its scope, as hundreds do in a form for a large schema.
+        content = self._expansion.component(tag) if lazy and not tag.children else None
+        if (scope := self._row_scopes.get(key := (content or tag, lazy))) is None:
+            scope = self._row_scopes[key] = Scope()
             if lazy:
                 self._unbuilt_rows.append((tag, scope))
             else:
                 scope.body = self._contents(tag, Site(scope, Path(), (), site.enclosing))
         minimum = min(tag.number("min") if lazy else max(1, tag.number("min", 1)), 1000)
-        if lazy and minimum:
-            tag.warn('a lazy repeater starts without rows, so "min" is ignored.')
+        if test := tag.xpath("where"):
+            path = path.where(test)
         repeat = Repeat(
             path=path,
             order=order,
@@ -182,6 +203,8 @@ class Builder:
             number=number,
             scope=scope,
             minimum=0 if lazy else minimum,
+            initial=minimum,
+            allows_empty=lazy and tag.flag("empty"),
             maximum=min(max(tag.number("max", 100), minimum, 1), MAX_ROWS),
             lazy=lazy,
             page_size=tag.number("page"),

@@ -27,6 +27,8 @@ def name_by_caption(caption: Caption) -> None:
 
 def name_by_neighbours(panel: Panel) -> None:
     """The classic style: the text before a control in its row, or else the one after it, or else the one above."""
+    if all(part.label for part in _bound(panel.children)):
+        return
     cells = [cell for cell in panel.children if isinstance(cell, Cell)]
     unused_above: dict[int, Words] = {}
     for _, grouped in groupby(cells, lambda cell: cell.row):
@@ -50,12 +52,8 @@ def name_by_neighbours(panel: Panel) -> None:
                 named.setdefault(words, []).append(part)
         for words, parts in named.items():
             words.names = _give(words, parts)
-        unused_above = {
-            cell.column: words
-            for cell in row
-            if not _bound(row)
-            for words in filter(None, map(_words, cell.children[:1]))
-        }
+        heads = [] if _bound(row) else [(cell.column, _words(first)) for cell in row for first in cell.children[:1]]
+        unused_above = {column: words for column, words in heads if words}
 
 
 def _give(source: Caption | Words, parts: list[Bound]) -> int | None:
@@ -72,7 +70,7 @@ def _bound(components: Iterable[Component]) -> list[Bound]:
 
 def _words(component: Component) -> Words | None:
     """The first text with a letter in it, if the component holds no control."""
-    if _bound([component]):
+    if any(isinstance(part, Bound) for part in component.walk()):
         return None
     for part in component.walk():
         if isinstance(part, Words):

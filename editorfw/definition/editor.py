@@ -40,6 +40,9 @@ class Form:
     cancel_urls: list[UriTemplate]
     target: endpoints.Target
     stylesheets: list[str]
+    schema: endpoints.SchemaReference | None
+    #: Whether a problem that the record already had leaves saving possible.
+    is_tolerant: bool
     #: A prefix for each namespace, for the names that a record does not have yet.
     prefixes: Mapping[str, str]
     namespaces: Mapping[str, str]
@@ -82,6 +85,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
     sources, target, access = endpoints.sources_of(editor), endpoints.target_of(editor), access_of(editor)
     if components and builder.binder.root_path is None and not expansion.diagnostics.errors:
         components.error('<components> needs "var", naming the root element, as in var="/record".')
+    schema = endpoints.schema_of(editor)
     root = builder.binder.root_path or Path()
     root_name = root.steps[0].pattern.tag.rpartition("}")[2] if root.steps else ""
     calculations = calculation_levels(builder.binder.root, root_name, expansion.diagnostics)
@@ -107,6 +111,8 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         sources=sources,
         cancel_urls=endpoints.cancel_urls_of(editor),
         target=target,
+        schema=schema,
+        is_tolerant=editor.flag("tolerant", schema is not None),
         stylesheets=[tag.get("stylesheet").strip() for tag in editor.all("postprocessor") if tag.get("stylesheet")],
         prefixes={uri: prefix for prefix, uri in (*editor.known_namespaces.items(), *declared.items())},
         namespaces=namespaces,

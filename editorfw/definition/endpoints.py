@@ -17,6 +17,12 @@ class Source(NamedTuple):
     origin: Origin
 
 
+class SchemaReference(NamedTuple):
+    uri: str
+    catalog: str
+    origin: Origin
+
+
 class Target(NamedTuple):
     type: str
     options: Mapping[str, str]
@@ -39,6 +45,12 @@ def sources_of(editor: Tag) -> list[Source]:
         else:
             tag.warn('<source> has no "uri" and is ignored.')
     return sources
+
+
+def schema_of(editor: Tag) -> SchemaReference | None:
+    if (tag := editor.first("schema")) and not tag.get("uri").strip():
+        tag.error('<schema> needs "uri".')
+    return SchemaReference(tag.get("uri").strip(), tag.get("catalog").strip(), tag.origin) if tag else None
 
 
 def cancel_urls_of(editor: Tag) -> list[UriTemplate]:

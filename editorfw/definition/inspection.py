@@ -1,11 +1,11 @@
 """Looks for the faults that do not keep a definition from being compiled."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from editorfw.definition.conditions import validator_name
-from editorfw.definition.diagnostics import DefinitionError, Diagnostics, did_you_mean
-from editorfw.definition.editor import compile_form
+from editorfw.definition.diagnostics import DefinitionError, Diagnostic, Diagnostics, did_you_mean
+from editorfw.definition.editor import Form, compile_form
 from editorfw.definition.endpoints import target_of
 from editorfw.definition.includes import EDITOR_PARAMETER, Expansion, NoEditor, Surroundings
 from editorfw.definition.tags import Tag
@@ -21,6 +21,8 @@ class Known(NamedTuple):
     editors: Collection[str] = ()
     #: Those that an editor stores in.
     collections: Collection[str] = ()
+    #: Finds the paths that a form's schema does not allow.
+    misfits: Callable[[Form], Iterable[Diagnostic]] = lambda form: ()
 
 
 def inspect_definition(
@@ -36,7 +38,8 @@ def inspect_definition(
                 ids = [element.get("id", "") for element in editor.element.getroottree().iter("{*}editor")]
                 wanted += [other for other in dict.fromkeys(ids[1:]) if other not in ("", ids[0])]
             _inspect(editor, expansion, known)
-            compile_form(editor, expansion)
+            for diagnostic in known.misfits(compile_form(editor, expansion)):
+                diagnostics.add(diagnostic)
         except DefinitionError as error:
             if isinstance(error, NoEditor) and not is_required:
                 return 0

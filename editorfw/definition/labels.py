@@ -34,7 +34,7 @@ class Label(NamedTuple):
 
 def label_of(tag: Tag, name: str = "label", *, is_text: bool = False) -> Label | None:
     """The label that a tag gives by its attribute or children called ``name``."""
-    parts = [tag] if tag.name == name else _parts(tag, name)
+    parts = [tag] if tag.name == name else _parts(tag, name) if tag.children else []
     own_key = tag.get("i18n") if name == "label" else ""
     key = own_key or next((part.get("i18n") for part in parts if part.get("i18n")), "")
     attribute = tag.get(name)

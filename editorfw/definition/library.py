@@ -7,6 +7,7 @@ from editorfw.definition.diagnostics import Diagnostics
 from editorfw.definition.editor import Form, compile_form
 from editorfw.definition.includes import Expansion, Surroundings
 from editorfw.definition.uris import Unavailable
+from editorfw.document.collecting import building_much
 
 _VARIANTS = 16
 
@@ -35,7 +36,8 @@ class Library:
             ):
                 return variant.form
         expansion = Expansion(self._surroundings, params, Diagnostics())
-        form = compile_form(expansion.editor(file, data), expansion)
+        with building_much():
+            form = compile_form(expansion.editor(file, data), expansion)
         self._compiled[file] = [_Compiled(data, expansion.used_params, expansion.documents, form), *variants][
             :_VARIANTS
         ]

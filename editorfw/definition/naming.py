@@ -22,7 +22,8 @@ def separate_names(scope: Scope, diagnostics: Diagnostics) -> None:
 def _claim(taken: dict[Hashable, Bound], part: Bound, kind: str, diagnostics: Diagnostics) -> None:
     namesake = taken.setdefault(part.suffix, part)
     # One node has many spellings, such as "a" and "a[1]".
-    on_same_node = taken.setdefault((part.path.steps, part.path.attribute), namesake)
+    is_twin = namesake.path.same_node(part.path) or kind == "control"
+    on_same_node = taken.setdefault((part.path.steps, part.path.attribute), namesake if is_twin else part)
     if on_same_node is not part and not (isinstance(part, Field) and part.control.read_only):
         where = part.path.spelling.lstrip("/") or "."
         diagnostics.warn(part.origin, f'"{where}" also has a {kind} at {on_same_node.origin}.')

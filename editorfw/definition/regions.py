@@ -6,7 +6,7 @@ from typing import Literal
 
 from editorfw.definition.binding import Bound, Expression, Hidden, PanelCondition, Repeat
 from editorfw.definition.labels import Label
-from editorfw.definition.layout import Component
+from editorfw.definition.layout import Caption, Component
 
 
 @dataclass(eq=False, kw_only=True)
@@ -46,14 +46,35 @@ class Optional(Region):
 @dataclass(eq=False, kw_only=True)
 class AddMenu(Component):
     parts: list[Optional]
+    #: A choice at the end of the panel has its kinds of rows in the same menu.
+    mixes: list["Mix"]
 
 
 @dataclass(eq=False, kw_only=True)
 class Section(Region):
     label: Label
     is_open: bool
-    #: Whether its content is only sent when it is opened.
-    on_demand: bool
+    #: When its content is sent: "always", on "demand", or on demand if the record is "large".
+    load: str
+    #: Gives words from the stored element that tell it from its like.
+    summary: Expression | None
+
+
+@dataclass(eq=False, kw_only=True)
+class Mix(Region):
+    """Rows of several repeaters as one list."""
+
+    page_size: int
+    is_in_menu: bool = False
+
+    @cached_property
+    def repeats(self) -> list[Repeat]:
+        return [member for member in self.members if isinstance(member, Repeat)]
+
+    @cached_property
+    def captions(self) -> dict[Repeat, Caption]:
+        found = (child for child in self.children if isinstance(child, Caption))
+        return {part: caption for caption in found for part in caption.children if isinstance(part, Repeat)}
 
 
 @dataclass(eq=False, kw_only=True)

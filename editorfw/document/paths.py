@@ -28,8 +28,12 @@ class Predicate(NamedTuple):
     attribute: str | None
     value: str | None
     negated: bool = False
+    #: Any XPath instead. Like a negation, it selects but states nothing that could be created.
+    test: etree.XPath | None = None
 
     def holds(self, element: Element) -> bool:
+        if self.test is not None:
+            return bool(self.test(element))
         found = [element]
         for pattern in self.children:
             found = [child for parent in found for child in pattern.select(parent)]
@@ -82,6 +86,12 @@ class Path(NamedTuple):
         if self.steps[: len(steps)] != steps:
             return None
         return Path(self.steps[len(steps) :], self.attribute, self.segments[len(steps) :])
+
+    def where(self, test: etree.XPath) -> "Path":
+        """With a further condition on its last element, which its spelling does not show."""
+        pattern, position = self.steps[-1]
+        narrowed = pattern._replace(predicates=(*pattern.predicates, Predicate((), None, None, True, test)))
+        return self._replace(steps=(*self.steps[:-1], Step(narrowed, position)))
 
     def same_node(self, other: "Path") -> bool:
         return self.steps == other.steps and self.attribute == other.attribute

@@ -1,6 +1,7 @@
 """Form + record + State -> new record. Only what differs from the original rows is written."""
 
 from functools import cached_property
+from itertools import islice
 
 from lxml import etree
 
@@ -14,6 +15,8 @@ from editorfw.document.writing import write
 from editorfw.form.blanks import Blanks, has_typed_value
 from editorfw.form.coverage import uncovered
 from editorfw.form.growing import Tree
+from editorfw.form.mixing import entries
+from editorfw.form.ordering import Arrange, line_up, order_by_schema
 from editorfw.form.picking import write_picked
 from editorfw.form.placing import place_new_nodes
 from editorfw.form.pruning import Pruner
@@ -27,9 +30,15 @@ class Result:
     """The document that a State stands for. Raises DocumentError if a name cannot be written in its encoding."""
 
     def __init__(
-        self, state: State, blanks: Blanks, *, keeps_blank_rows: bool = False, escapes_markup: bool = False
+        self,
+        state: State,
+        blanks: Blanks,
+        *,
+        keeps_blank_rows: bool = False,
+        escapes_markup: bool = False,
+        arrange: Arrange | None = None,
     ) -> None:
-        """The options are for previews."""
+        """``arrange`` is a schema's order. The other options are for previews."""
         self._keeps_blank_rows = keeps_blank_rows
         self._escapes_markup = escapes_markup
         self._state = state
@@ -46,11 +55,30 @@ class Result:
             self._hidden_defaults(*written)
         place_new_nodes(self._tree)
         self._pruner.prune()
+        for scope, row, _, _ in self._written_rows:
+            for mix in (mix for mix in scope.mixes if mix.number in row.notes.orders):
+                self._mingle([row.rows[repeat.index][n] for repeat, n in entries(mix, row)])
+        if arrange:
+            order_by_schema(self._revision, {node.parent for node in self._tree.births if node.parent}, arrange)
         self.data = write(self._revision, state.form.prefixes)
 
     @cached_property
+    def record(self) -> Record:
+        return Record(self.data)
+
+    @property
     def root(self) -> Element:
-        return Record(self.data).root
+        return self.record.root
+
+    def stored(self, written: Element) -> Element | None:
+        """The element of the opened record that one in ``root`` is; None if it is new."""
+        node = self._revision.root
+        for element in [*reversed(list(written.iterancestors())), written][1:]:
+            place = sum(1 for _ in element.itersiblings("*", preceding=True))
+            if (child := next(islice(self._revision.children(node), place, None), None)) is None:
+                return None
+            node = child
+        return node.element
 
     def element(self, row: Row) -> Element | None:
         """Where a row is in ``root``; None if it was not written."""
@@ -80,6 +108,8 @@ class Result:
                 self._field(scope, field, value, node, field.order.within(numbers))
 
     def _repeat(self, scope: Scope, repeat: Repeat, outer: Row, node: Node, numbers: Numbers) -> None:
+        if not outer.rows[repeat.index] and not outer.original.rows[repeat.index]:
+            return
         rows = [row for row in outer.rows[repeat.index] if self._stays(repeat, row)]
         stored = [row for row in outer.original.rows[repeat.index] if row.element is not None]
         if keeps_order(rows, stored):
@@ -96,12 +126,20 @@ class Result:
                 self._tree.patterns.setdefault(row_node, repeat.trail[-1][0].pattern)
                 self._row(repeat.scope, row, row_node, (*numbers, *repeat.order.numbers, n))
 
+    def _mingle(self, rows: list[Row]) -> None:
+        found = (
+            self._nodes.get(row) if (e := row.original.element) is None else self._revision.node(e) for row in rows
+        )
+        nodes = [node for node in found if node and not node.removed]
+        if nodes and nodes[0].parent:
+            line_up(self._revision, nodes[0].parent, nodes)
+
     def _stays(self, repeat: Repeat, row: Row) -> bool:
         scope, element = repeat.scope, row.original.element
         if self._keeps_blank_rows:
             return True
         if element is None:
-            return not self._blanks.is_blank(scope, row)
+            return not self._blanks.is_unwritten(repeat, row)
         if not row.is_changed() or has_typed_value(scope, row) or not has_typed_value(scope, row.original):
             return True
         gaps = uncovered([scope.place], element, (repeat.trail[-1][0].pattern,))

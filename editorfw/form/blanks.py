@@ -14,13 +14,16 @@ class Blanks:
     def __init__(self, lists: Lists) -> None:
         self.lists = lists
         self._with_defaults: dict[Scope, Original] = {}
+        self._making: set[Scope] = set()
         self._fillers: dict[Scope, Original] = {}
 
     def with_defaults(self, scope: Scope) -> Original:
         """A new document, or a row that the user adds."""
         if scope not in self._with_defaults:
             values = [self._default(field) for field in scope.fields]
-            rows = [_copies(self.filler if r.is_optional else self.with_defaults, r) for r in scope.repeats]
+            self._making.add(scope)
+            rows = [self._initial_rows(repeat) for repeat in scope.repeats]
+            self._making.remove(scope)
             self._with_defaults[scope] = Original(values, rows)
         return self._with_defaults[scope]
 
@@ -35,7 +38,7 @@ class Blanks:
         return self._fillers[scope]
 
     def fillers(self, repeat: Repeat, present: int = 0) -> list[Original]:
-        return _copies(self.filler, repeat, present)
+        return _copies(self.filler, repeat, repeat.minimum - present)
 
     def is_blank(self, scope: Scope, row: Row, typed: bool = False) -> bool:
         typed = typed or scope.typed
@@ -43,7 +46,16 @@ class Blanks:
             value, control = row.values[field.index], field.control
             if value and (control.typed or not typed or value != control.default(self.lists(control))):
                 return False
-        return all(self.is_blank(r.scope, inner, typed) for r in scope.repeats for inner in row.rows[r.index])
+        return all(self.is_unwritten(r, inner, typed) for r in scope.repeats for inner in row.rows[r.index])
+
+    def is_unwritten(self, repeat: Repeat, row: Row, typed: bool = False) -> bool:
+        return not repeat.allows_empty and self.is_blank(repeat.scope, row, typed)
+
+    def _initial_rows(self, repeat: Repeat) -> list[Original]:
+        if repeat.is_optional and not repeat.lazy:
+            return self.fillers(repeat)
+        # A panel that contains itself cannot start with a row of itself for ever.
+        return [] if repeat.scope in self._making else _copies(self.with_defaults, repeat, repeat.initial)
 
     def _default(self, field: Field) -> Value:
         return field.control.empty if field.is_optional else field.control.default(self.lists(field.control))
@@ -57,6 +69,6 @@ def has_typed_value(scope: Scope, row: Row | Original) -> bool:
     )
 
 
-def _copies(make: Callable[[Scope], Original], repeat: Repeat, present: int = 0) -> list[Original]:
+def _copies(make: Callable[[Scope], Original], repeat: Repeat, count: int) -> list[Original]:
     # Rows are told apart by identity.
-    return [Original(*make(repeat.scope)) for _ in range(repeat.minimum - present)]
+    return [Original(*make(repeat.scope)) for _ in range(count)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from editorfw.definition.binding import Bound, Field, Repeat
 from editorfw.definition.controls import Value
-from editorfw.form.posting import KEPT, ROWS, SECRETS
+from editorfw.form.posting import KEPT, MIX, ROWS, SECRETS
 from editorfw.form.state import Row, keeps_order
 
 Seal = Callable[[Value], str]
@@ -18,7 +18,8 @@ def carried(parts: Iterable[Bound], row: Row, path: str, seal: Seal) -> Iterator
             rows = parked.get(part, row.rows[part.index])
             yield from carried_order(part, row, rows, path)
             for n, inner in enumerate(rows):
-                yield from carried_row(part, inner, path + part.row_suffix(n), seal)
+                if inner.holds_input():
+                    yield from carried_row(part, inner, path + part.row_suffix(n), seal)
         elif isinstance(part, Field) and not part.control.read_only:
             value, stored = parked.get(part, row.values[part.index]), row.original.values[part.index]
             if value is not stored and part.control.is_kept(value, stored):
@@ -33,5 +34,7 @@ def carried_row(repeat: Repeat, row: Row, path: str, seal: Seal) -> Iterator[tup
 
 
 def carried_order(repeat: Repeat, outer: Row, rows: list[Row], path: str) -> Iterator[tuple[str, str]]:
+    if (mix := repeat.mix) and repeat is mix.repeats[0] and mix.number in outer.notes.orders:
+        yield f"{MIX}{path}#{mix.number}", " ".join(map(str, outer.notes.orders[mix.number]))
     if not keeps_order(rows, outer.original.rows[repeat.index]):
         yield ROWS + path + repeat.suffix, " ".join(row.mark for row in rows)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from editorfw.definition.binding import Bound
+from editorfw.definition.controls import Problem
 from editorfw.definition.regions import Guard
 
 
@@ -21,6 +22,10 @@ class Notes:
     view: dict[int, int] = field(default_factory=dict)
     #: The numbers of the fields that the user has left, whose problems show before a save.
     touched: set[int] = field(default_factory=set)
+    #: For a list of rows of several kinds, by its number: each row's repeater, once the user has changed them.
+    orders: dict[int, list[int]] = field(default_factory=dict)
+    #: What was wrong already when the record was opened, by the field's number; None for the whole row.
+    warnings: dict[int | None, list[Problem]] = field(default_factory=dict)
 
 
 #: Only ever read.

@@ -17,9 +17,12 @@ ROWS = "_rows:"
 KEPT = "_kept:"
 #: The field that lists the names of the page's passwords.
 SECRETS = "_secret"
+#: Followed by ``PATH#NUMBER``, the field that says how the rows of a choice mingle.
+MIX = "_mix:"
 #: Followed by a control's name, the field that brings a text file for it.
 LOAD = "_load:"
 
+_NUMBER = re.compile(r"[0-9]{1,6}")
 _NEW_MARK = re.compile(f"[{ADDED}{FILLER}][0-9a-f]{{0,8}}")
 
 
@@ -48,6 +51,9 @@ class _Taker:
         for field in scope.editable:
             if values := posted.get(path + field.suffix):
                 row.values[field.index] = field.control.accept(values, stored[field.index])
+        for mix in scope.mixes:
+            if order := posted.get(f"{MIX}{path}#{mix.number}"):
+                row.own_notes().orders[mix.number] = [int(word) for word in _NUMBER.findall(order[0])]
         for repeat in scope.repeats:
             if marks := posted.get(ROWS + path + repeat.suffix):
                 row.rows[repeat.index] = self._rows(repeat, row, marks[0].split(), path + repeat.suffix, depth)

@@ -1,9 +1,9 @@
 """Form + record -> State."""
 
 from editorfw.definition.binding import LAST, Field, Place, Scope
-from editorfw.definition.building import MAX_ROWS
 from editorfw.definition.controls import Value
 from editorfw.definition.editor import Form
+from editorfw.document.collecting import building_much
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element, all_text
 from editorfw.document.paths import Pattern
@@ -13,6 +13,9 @@ from editorfw.form.blanks import Blanks
 from editorfw.form.state import Original, Row, State
 
 MAX_NESTING = 60
+MAX_STORED_ROWS = 1_000_000
+
+_NO_ROWS: list[Original] = []
 
 
 def read(form: Form, record: Record | None, blanks: Blanks) -> State:
@@ -24,7 +27,8 @@ def read(form: Form, record: Record | None, blanks: Blanks) -> State:
             f"the root element is {_described(str(record.root.tag))}, but this form edits {_described(form.root.tag)}",
             record.root.sourceline,
         )
-    return State(form, record, Row(Reader(record, blanks).row(form.scope, record.root, form.root)))
+    with building_much():
+        return State(form, record, Row(Reader(record, blanks).row(form.scope, record.root, form.root)))
 
 
 class Reader:
@@ -41,14 +45,15 @@ class Reader:
         if self._depth > MAX_NESTING:
             raise DocumentError(f"rows are nested more than {MAX_NESTING} deep", element.sourceline)
         self._rows += 1
-        if self._rows > MAX_ROWS:
-            raise DocumentError(f"it has more than {MAX_ROWS:,} rows", element.sourceline)
-        row = Original(empty.copy(), [[] for _ in scope.repeats], element)
+        if self._rows > MAX_STORED_ROWS:
+            raise DocumentError(f"it has more than {MAX_STORED_ROWS:,} rows", element.sourceline)
+        row = Original(empty.copy(), [_NO_ROWS] * len(scope.repeats), element)
         self._depth += 1
         self._read(place or scope.place, element, pattern, row)
         self._depth -= 1
-        for repeat, rows in zip(scope.repeats, row.rows, strict=True):
-            rows += self._blanks.fillers(repeat, len(rows))
+        for repeat in scope.padded:
+            rows = row.rows[repeat.index]
+            row.rows[repeat.index] = rows + self._blanks.fillers(repeat, len(rows))
         return row
 
     def _read(self, place: Place, element: Element, pattern: Pattern, row: Original) -> None:

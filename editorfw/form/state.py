@@ -1,7 +1,7 @@
 """The values of a form, and for each row the element that it came from."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from editorfw.definition.binding import Field, Repeat, Scope
@@ -33,7 +33,7 @@ class Row:
         #: Its index among the original rows, or ADDED or FILLER with an ending that tells it from its siblings.
         self.mark = mark + secrets.token_hex(3) if mark in (ADDED, FILLER) else mark
         self.values = original.values.copy()
-        self.rows = [rows_of(rows) for rows in original.rows]
+        self.rows = [rows_of(rows) if rows else [] for rows in original.rows]
         self.notes = NO_NOTES
         self.problems: dict[int | None, list[Problem]] | None = None
 
@@ -44,12 +44,21 @@ class Row:
         return self.notes
 
     def is_changed(self) -> bool:
-        if self.values != self.original.values:
+        if self.values != self.original.values or self.notes.orders:
             return True
         for rows, originals in zip(self.rows, self.original.rows, strict=True):
-            if not keeps_order(rows, originals) or any(row.is_changed() for row in rows):
+            if (rows or originals) and (not keeps_order(rows, originals) or any(row.is_changed() for row in rows)):
                 return True
         return False
+
+    def holds_input(self) -> bool:
+        """Also counts what rules have put aside."""
+        if self.values != self.original.values or self.notes.orders or self.notes.parked:
+            return True
+        pairs = zip(self.rows, self.original.rows, strict=True)
+        return any(
+            not keeps_order(rows, old) or any(row.holds_input() for row in rows) for rows, old in pairs if rows or old
+        )
 
     def refuse(self, field: Field | None, problem: Problem) -> None:
         """Without a field, the problem is the whole row's."""
@@ -86,15 +95,19 @@ class State(NamedTuple):
     record: Record | None
     root: Row
 
-    def walk(self) -> Iterator[tuple[str, Scope, Row]]:
-        """Every row with its path, the root first."""
+    def walk(self, wanted: Callable[[str], bool] | None = None) -> Iterator[tuple[str, Scope, Row]]:
+        """Every row with its path, the root first. A row whose path is not ``wanted`` is left out with all in it."""
         pending = [(self.form.name, self.form.scope, self.root)]
         while pending:
-            yield (entry := pending.pop())
-            path, scope, row = entry
+            path, scope, row = entry = pending.pop()
+            if wanted and not wanted(path):
+                continue
+            yield entry
             for repeat in reversed(scope.repeats):
-                rows = row.rows[repeat.index]
-                pending += [(path + repeat.row_suffix(n), repeat.scope, rows[n]) for n in reversed(range(len(rows)))]
+                if rows := row.rows[repeat.index]:
+                    pending += [
+                        (path + repeat.row_suffix(n), repeat.scope, rows[n]) for n in reversed(range(len(rows)))
+                    ]
 
     def slots(self) -> Iterator[Slot]:
         return (Slot(path + field.suffix, field, row) for path, scope, row in self.walk() for field in scope.fields)

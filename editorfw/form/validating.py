@@ -3,39 +3,35 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from editorfw.definition.binding import Field, PanelCondition, Repeat, Scope, Trail
+from editorfw.definition.binding import Field, PanelCondition, Repeat, Scope
 from editorfw.definition.conditions import OPERATORS
 from editorfw.definition.controls import Problem, Value
 from editorfw.definition.regions import Optional
 from editorfw.document.errors import DocumentError
-from editorfw.document.parsing import Element
 from editorfw.document.revision import Markup
 from editorfw.form.applying import Result
 from editorfw.form.blanks import Blanks, has_typed_value
+from editorfw.form.conformance import Schema, follow, new_problems
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.rules import Rules
 from editorfw.form.settling import settle
 from editorfw.form.state import Row, State
 from editorfw.form.viewing import is_filled
 
+_MAX_MARKED = 20
 _RELATIONS = {"=": "equal", "!=": "different", "<": "less", "<=": "at_most", ">": "greater", ">=": "at_least"}
 
 
-def validate(state: State, blanks: Blanks, rules: Rules) -> Result | None:
+def validate(state: State, blanks: Blanks, rules: Rules, schema: Schema | None = None) -> Result | None:
     """The document to save, or None if there are problems."""
     settle(state, blanks)
-    return _Validation(state, blanks, rules).run()
-
-
-def follow(element: Element | None, trail: Trail) -> Element | None:
-    for branch, position in trail:
-        found = [] if element is None else branch.select(element)
-        element = found[position - 1] if position <= len(found) else None
-    return element
+    return _Validation(state, blanks, rules, schema).run()
 
 
 class _Validation:
-    def __init__(self, state: State, blanks: Blanks, rules: Rules) -> None:
+    def __init__(self, state: State, blanks: Blanks, rules: Rules, schema: Schema | None) -> None:
+        self._schema = schema
+        self._is_tolerant = state.form.is_tolerant
         self._state = state
         self._blanks = blanks
         self._rules = rules
@@ -46,11 +42,15 @@ class _Validation:
         self._row(self._state.form.scope, self._state.root, True)
         for condition, row in self._on_elements if self._is_writable else ():
             self._element(condition, row)
+        # Conditions say it better, and what they refuse would only be refused a second time.
+        if self._schema and self._is_valid:
+            for row, field, problem in new_problems(self._state, self._result, self._schema):
+                self._refuse(row, field, problem)
         return self._result if self._is_valid else None
 
     @cached_property
     def _result(self) -> Result:
-        return Result(self._state, self._blanks)
+        return Result(self._state, self._blanks, arrange=self._schema.arrange if self._schema else None)
 
     def _refuse(self, row: Row, field: Field | None, problem: Problem) -> None:
         self._is_valid = False
@@ -60,8 +60,9 @@ class _Validation:
         stored, notes = row.original.values, row.notes
         skipped = self._skipped(scope, row) if scope.regions else notes.muted
         demanded = {part for guard in notes.tripped if guard.kind == "required" for part in guard.members}
+        is_old = self._is_tolerant and row.original.element is not None
         for field in scope.written:
-            if field in skipped:
+            if field in skipped or (is_old and row.values[field.index] == stored[field.index]):
                 continue
             value = row.values[field.index]
             problem = None if value is stored[field.index] else self._changed(field, value, row)
@@ -74,16 +75,18 @@ class _Validation:
         for condition in scope.conditions:
             if condition in skipped:
                 continue
-            if condition.is_pair:
-                self._pair(condition, row)
-            else:
+            if not condition.is_pair:
                 self._on_elements.append((condition, row))
+            elif not is_old or any(row.values[field.index] != stored[field.index] for field in condition.fields):
+                self._pair(condition, row)
         for repeat in scope.repeats:
             rows = [] if repeat in skipped else row.rows[repeat.index]
-            filled = [inner for inner in rows if not self._is_void(repeat.scope, inner)]
-            for n, inner in enumerate(filled or (rows[:1] if is_first and not repeat.lazy else [])):
-                self._row(repeat.scope, inner, repeat.lazy or (is_first and not n))
-            if repeat in demanded and repeat not in skipped and not filled:
+            filled = [inner for inner in rows if not self._is_void(repeat, inner)]
+            was_empty = is_old and all(old.element is None for old in row.original.rows[repeat.index])
+            for n, inner in enumerate(filled or (rows[:1] if is_first and not repeat.lazy and not was_empty else [])):
+                if not is_old or inner.original.element is None or inner.is_changed():
+                    self._row(repeat.scope, inner, repeat.lazy or (is_first and not n))
+            if repeat in demanded and repeat not in skipped and not filled and not was_empty:
                 self._demand_row(repeat, row)
 
     def _skipped(self, scope: Scope, row: Row) -> set[object]:
@@ -109,9 +112,10 @@ class _Validation:
             return control.problem(value, control.empty, self._blanks.lists.in_row(field, row))
         return None
 
-    def _is_void(self, scope: Scope, row: Row) -> bool:
+    def _is_void(self, repeat: Repeat, row: Row) -> bool:
+        scope = repeat.scope
         if row.original.element is None:
-            return self._blanks.is_blank(scope, row)
+            return self._blanks.is_unwritten(repeat, row)
         return row.is_changed() and not has_typed_value(scope, row) and has_typed_value(scope, row.original)
 
     def _changed(self, field: Field, value: Value, row: Row) -> Problem | None:
@@ -154,17 +158,17 @@ class _Validation:
         element = follow(self._result.element(row), panel.trail)
         if element is None:
             return
-        problem = None
-        if condition.xpath and not condition.xpath(element):
+        problem, stored = None, follow(row.original.element, panel.trail) if self._is_tolerant else None
+        if condition.xpath and not condition.xpath(element) and (stored is None or condition.xpath(stored)):
             problem = Problem(condition.message or "panel")
         elif condition.validator:
             problem = self._rules.check_with_validator(condition, element)
         if problem:
             self._is_valid = False
-            for field in panel.fields:
+            # Marking a whole form would not help anyone.
+            marked: list[Field | None] = [*panel.fields] if 0 < len(panel.fields) <= _MAX_MARKED else [None]
+            for field in marked:
                 row.refuse(field, problem)
-            if not panel.fields:
-                row.refuse(None, problem)
 
 
 def _compares(parse: Callable[[str], object], operator: str, texts: list[str]) -> bool:

@@ -95,7 +95,8 @@ def count_problems(parts: Iterable[Bound], row: Row) -> int:
     count = 0
     for part in parts:
         if isinstance(part, Repeat):
-            count += sum(count_row_problems(part.scope, inner) for inner in row.rows[part.index])
+            for inner in row.rows[part.index]:
+                count += count_row_problems(part.scope, inner)
         else:
             count += bool(row.problems and part.index in row.problems)
     return count
@@ -109,7 +110,7 @@ def is_filled(parts: Iterable[Bound], row: Row, blanks: Blanks) -> bool:
     for part in parts:
         if isinstance(part, Repeat):
             rows = row.rows[part.index]
-            if any(inner.original.element is not None or not blanks.is_blank(part.scope, inner) for inner in rows):
+            if any(inner.original.element is not None or not blanks.is_unwritten(part, inner) for inner in rows):
                 return True
         elif row.values[part.index]:
             return True

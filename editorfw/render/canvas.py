@@ -1,14 +1,17 @@
 """What goes into painting a form, what is collected on the way, and what comes out."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 from editorfw.definition.binding import Repeat, Scope
 from editorfw.definition.layout import Component, Link
+from editorfw.definition.regions import Mix
 from editorfw.form.blanks import Blanks
 from editorfw.form.carrying import Seal
 from editorfw.form.lists import Lists
 from editorfw.form.state import Row, State
+from editorfw.form.viewing import count_row_problems
 from editorfw.render.markup import Html
 from editorfw.render.names import name_of
 from editorfw.render.stencils import Stencils
@@ -92,10 +95,18 @@ class Canvas:
         self.complaints: dict[tuple[str, str], Complaint] = {}
         self.hidden: list[tuple[str, str]] = []
         self.turns = Turns()
+        self.has_placed_focus = False
         #: While a page is painted only to collect its problems, the button that leads there.
         self.other_page: str | None = None
 
+    @cached_property
+    def has_problems(self) -> bool:
+        return count_row_problems(self.state.form.scope, self.state.root) > 0
+
     def components(self, holder: Scope | Component, row: Row, at: At, out: list[str]) -> None:
+        raise NotImplementedError
+
+    def rows(self, holder: Repeat | Mix, entries: list[tuple[Repeat, int]], outer: Row, at: At, out: list[str]) -> None:
         raise NotImplementedError
 
     def has_focus(self, number: int, at: At) -> bool:

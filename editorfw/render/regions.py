@@ -2,15 +2,24 @@
 
 from functools import singledispatch
 
+from editorfw.definition.binding import Repeat
 from editorfw.definition.layout import Component
-from editorfw.definition.regions import AddMenu, Guard, Optional, Page, Pages, Region, Section
+from editorfw.definition.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Region, Section
 from editorfw.form.carrying import carried
+from editorfw.form.conformance import follow
+from editorfw.form.mixing import entries
 from editorfw.form.state import Row
 from editorfw.form.viewing import REVIEW, VIEW, available_pages, count_problems, current_page, is_shown
 from editorfw.render.canvas import At, Canvas, Turns
+from editorfw.render.markup import escape
 from editorfw.render.names import name_of
 from editorfw.render.review import review_of
-from editorfw.render.stencils import PATH
+from editorfw.render.stencils import PATH, SUMMARY
+
+#: From this many bytes on, sections with load="large" are sent on demand.
+LARGE_RECORD = 100_000
+
+_MAX_SUMMARY = 150
 
 
 @singledispatch
@@ -40,19 +49,38 @@ def _optional(part: Optional, canvas: Canvas, row: Row, at: At, out: list[str]) 
 
 @paint_region.register
 def _menu(menu: AddMenu, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
-    blanks, wording, muted = canvas.setting.blanks, canvas.setting.wording, row.notes.muted
+    blanks, muted = canvas.setting.blanks, row.notes.muted
     parts = [p for p in menu.parts if not is_shown(p, row, blanks) and not (muted and muted.issuperset(p.members))]
+    repeats = [repeat for mix in menu.mixes for repeat in mix.repeats if len(row.rows[repeat.index]) < repeat.maximum]
+    _offer([*(repeat for repeat in repeats if repeat not in muted), *parts], canvas, at, out)
+
+
+@paint_region.register
+def _mix(mix: Mix, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    canvas.rows(mix, entries(mix, row), row, at, out)
+    if not mix.is_in_menu:
+        _offer([repeat for repeat in mix.repeats if len(row.rows[repeat.index]) < repeat.maximum], canvas, at, out)
+
+
+def _offer(parts: list[Optional | Repeat], canvas: Canvas, at: At, out: list[str]) -> None:
     if not parts or canvas.setting.is_unfolded:
         return
+    wording, focus = canvas.setting.wording, canvas.setting.focus
 
-    def entry(part: Optional) -> tuple[str, str]:
+    def entry(part: Optional | Repeat) -> tuple[str, str]:
+        if isinstance(part, Repeat):
+            return f"append:{PATH}{part.suffix}", name_of(part, None, "", wording)
         button = f"add:{PATH}{repeat.suffix}" if (repeat := part.lazy_repeat) else f"view:{PATH}#{part.number}=1"
         return button, wording.name(part.label) or "".join(name_of(m, None, "", wording) for m in part.members[:1])
 
-    # If a row has just gone with its part, the focus has to land somewhere.
-    has_focus = any(part.lazy_repeat and canvas.setting.focus == at.path + part.lazy_repeat.suffix for part in parts)
+    # If the last row of its kind has just gone, the focus has to land somewhere.
+    has_focus = (
+        bool(focus)
+        and not canvas.has_placed_focus
+        and focus in [at.path + r.suffix for r in map(_repeat_of, parts) if r]
+    )
     label = name_of(at.repeat, None, "", wording) if at.repeat else ""
-    key = (menu, at.repeat, has_focus, *parts)
+    key = (at.repeat, has_focus, *parts)
     out.append(
         canvas.stencils.cached(
             key, "menu", lambda: {"entries": list(map(entry, parts)), "has_focus": has_focus, "label": label}
@@ -60,20 +88,43 @@ def _menu(menu: AddMenu, canvas: Canvas, row: Row, at: At, out: list[str]) -> No
     )
 
 
+def _repeat_of(part: Optional | Repeat) -> Repeat | None:
+    return part if isinstance(part, Repeat) else part.lazy_repeat
+
+
 @paint_region.register
 def _section(section: Section, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
-    focus = canvas.setting.focus or ""
+    focus, record = canvas.setting.focus or "", canvas.state.record
     holds_focus = any(focus.startswith(at.path + part.suffix) for part in section.members if part.suffix)
-    is_wanted = row.notes.view.get(section.number) or holds_focus or count_problems(section.members, row)
-    if section.on_demand and row.original.element is not None and not is_wanted and not canvas.setting.is_unfolded:
-        _carry(section, canvas, row, at)
-        out.append(canvas.stencils.cached((section, None), "unloaded", lambda: {"it": section})[0])
-        return
-    if section.on_demand and section.number not in row.notes.view:
-        canvas.hidden.append((VIEW, f"{at.path}#{section.number}=1"))
-    is_changed = next(carried(section.members, row, at.path, str), None) is not None
-    is_open = bool(section.is_open or section.on_demand or is_wanted or is_changed)
-    _framed("section", section, canvas, row, at, out, is_open=is_open, has_focus=canvas.has_focus(section.number, at))
+    is_wanted = (
+        row.notes.view.get(section.number)
+        or holds_focus
+        or (canvas.has_problems and count_problems(section.members, row))
+    )
+    is_large = record is not None and len(record.data) > LARGE_RECORD
+    on_demand = (section.load == "demand" or (section.load == "large" and is_large)) and not canvas.setting.is_unfolded
+    if on_demand and row.original.element is not None and not is_wanted:
+        if row.holds_input():
+            _carry(section, canvas, row, at)
+        before, after = canvas.stencils.cached((section, None), "unloaded", lambda: {"it": section, "summary": SUMMARY})
+    else:
+        if on_demand and section.number not in row.notes.view:
+            canvas.hidden.append((VIEW, f"{at.path}#{section.number}=1"))
+        is_open = bool(section.is_open or on_demand or is_wanted or any(carried(section.members, row, at.path, str)))
+        shape = {"is_open": is_open, "has_focus": canvas.has_focus(section.number, at)}
+        before, after = canvas.stencils.cached(
+            (section, *shape.values()), "section", lambda: {"it": section, "summary": SUMMARY, **shape}
+        )
+    out.append(before.replace(SUMMARY, _summary(section, row)))
+    if after is not None:
+        canvas.components(section, row, at, out)
+        out.append(after)
+
+
+def _summary(section: Section, row: Row) -> str:
+    element = follow(row.original.element, section.summary.trail) if section.summary else None
+    text = "" if section.summary is None or element is None else str(section.summary.xpath(element))
+    return f'<span class="ef-gist" dir="auto">{escape(text[:_MAX_SUMMARY])}</span>' if text else ""
 
 
 @paint_region.register

@@ -17,7 +17,7 @@ from editorfw.render.wording import Wording
 
 #: The row's path, its HTML id and its number.
 PATH, ID, NUMBER = "\x01", "\x02", "\x03"
-CONTENT = "\x04"
+CONTENT, SUMMARY = "\x04", "\x05"
 
 _BETWEEN_TAGS = re.compile(r"(?<=[>\x04])\n\s*(?=[<\x04])")
 _MAX_CACHED_CHARACTERS = 20_000_000

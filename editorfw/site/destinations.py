@@ -26,7 +26,7 @@ class FileDestination(NamedTuple):
         return f"{self.name.removesuffix('.xml')}{FILES_SUFFIX}/{name.lstrip('.')}"
 
     def digest_of_file(self, name: str) -> str | None:
-        file = current_application().folder.root / self.file_name(name)
+        file = current_application().folder.path_of(self.file_name(name))
         if not file.is_file():
             return None
         with file.open("rb") as content:

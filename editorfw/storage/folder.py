@@ -12,13 +12,15 @@ from editorfw.settings import FILE, Settings
 from editorfw.storage.atomic import replacing
 
 #: What makes up the application itself, and is never written.
-_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", "collections", FILE)
+_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", "collections", "schemas", FILE)
+_MOUNT = "(opened file)"
 
 
 class Folder:
     def __init__(self, root: Path, settings: Settings) -> None:
         self.root = root
         self.data = (root / settings.data).resolve()
+        self._mounted: Path | None = None
         self._max_size = settings.max_record_size
 
     def read(self, name: str) -> bytes:
@@ -37,12 +39,21 @@ class Folder:
     def writable(self, name: str) -> str:
         """The name in its plainest form. Raises Refused."""
         name, file = self._locate(name)
-        if file.relative_to(self.root).parts[0].lower() in _CODE:
+        if not (self._mounted and name.startswith(_MOUNT)) and file.relative_to(self.root).parts[0].lower() in _CODE:
             raise Refused(f"{name} is part of the application, which a form cannot overwrite")
         return name
 
     def writing(self, name: str) -> AbstractContextManager[IO[bytes]]:
         return replacing(self._locate(self.writable(name))[1])
+
+    def mount(self, file: Path) -> str:
+        """Makes one file from elsewhere readable and writable, with its uploads. Returns its name here."""
+        self._mounted = file
+        return f"{_MOUNT}.xml"
+
+    def path_of(self, name: str) -> Path:
+        """Raises Refused."""
+        return self._locate(name)[1]
 
     def stamp(self) -> str:
         """Changes when a file does that forms are made of."""
@@ -65,6 +76,9 @@ class Folder:
         name = posixpath.normpath(name.lstrip("/"))
         if "\0" in name or any(part.startswith(".") for part in name.split("/")):
             raise Refused(f"{name} lies outside the application folder, or is hidden")
+        if self._mounted and (name == f"{_MOUNT}.xml" or name.startswith(f"{_MOUNT}_files/")):
+            beside = self._mounted.parent / (self._mounted.stem + name.removeprefix(_MOUNT))
+            return name, self._mounted if name == f"{_MOUNT}.xml" else beside
         file = Path(os.path.realpath(self.root / name))
         # Lower case, because some file systems ignore case.
         is_private = f"{file}{os.sep}".lower().startswith(f"{self.data}{os.sep}".lower()) or name.lower() == FILE

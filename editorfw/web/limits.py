@@ -2,37 +2,37 @@
 
 from urllib.parse import quote_plus
 
+from lxml import html
+
 from editorfw.application import current_application
 from editorfw.form.state import State
+from editorfw.render.canvas import Painting, Setting
+from editorfw.render.painting import MAX_CONTROLS, Renderer, TooManyControls
 from editorfw.web.failures import Failure
 
-MAX_CONTROLS = 200_000
-
-#: No record gives a post of more than this many times its own size, short of absurd paths.
-_GROWTH = 500
 #: For the token, and for each field of a multipart post.
 _FIXED_BYTES, _PART_BYTES = 1024, 120
+#: At worst, a character has three bytes, and each is percent-encoded.
+_GROWTH = 9
+_ADVICE = 'Let its definition show rows in pages, with <repeater page="100">'
 
 
-def check_submittable(state: State) -> None:
+def painted(renderer: Renderer, state: State, setting: Setting) -> Painting:
     limit = current_application().settings.max_form_size
-    if state.record is None or len(state.record.data) * _GROWTH < limit:
-        return
-    size = count = 0
-    for path, scope, row in state.walk():
-        count += len(scope.editable)
-        for field in scope.editable:
-            name, text = path + field.suffix, "".join(row.values[field.index])
-            # In the worst case, each byte is percent-encoded.
-            size += 3 * (len(name) + len(text.encode()) + text.count("\n")) + _PART_BYTES * state.form.has_uploads
-    if count > MAX_CONTROLS:
-        raise Failure(413, "source", f"its form would have {count:,} controls, and the limit is {MAX_CONTROLS:,}")
-    if size + _FIXED_BYTES > limit and _exact_size(state) + _FIXED_BYTES > limit:
-        raise Failure(413, "source", f"its form would be larger than the limit of {limit:,} bytes (max_form_size)")
+    try:
+        painting = renderer.paint(state, setting)
+    except TooManyControls:
+        raise Failure(413, "source", f"its form would have more than {MAX_CONTROLS:,} controls. {_ADVICE}") from None
+    if len(painting.html) * _GROWTH > limit and _size_of_post(painting, state.form.has_uploads) > limit:
+        raise Failure(413, "source", f"its form would be larger than {limit:,} bytes (max_form_size). {_ADVICE}")
+    return painting
 
 
-def _exact_size(state: State) -> int:
-    texts = (slot.name + "".join(slot.value).replace("\n", "\r\n") for slot in state.slots())
-    if state.form.has_uploads:
-        return sum(len(text.encode()) + _PART_BYTES for text in texts)
-    return sum(len(quote_plus(text)) + 2 for text in texts)
+def _size_of_post(painting: Painting, is_multipart: bool) -> int:
+    controls = html.fromstring(painting.html, parser=html.HTMLParser(huge_tree=True)).iter(
+        "input", "select", "textarea"
+    )
+    texts = [f"{c.get('name')}{c.get('value') or c.text or ''}".replace("\n", "\r\n") for c in controls]
+    joined = "".join([*texts, *(name + value for name, value in painting.hidden)])
+    size = len(joined.encode()) + _PART_BYTES * len(texts) if is_multipart else len(quote_plus(joined)) + 2 * len(texts)
+    return size + _FIXED_BYTES

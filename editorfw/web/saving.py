@@ -40,16 +40,16 @@ def check_target(visit: Visit) -> None:
         link(visit.request, url, {"record": "new"} | visit.ticket.params)
 
 
-def check(visit: Visit) -> Result | None:
+def check(visit: Visit, *, with_schema: bool = True) -> Result | None:
     application, visit.is_validated = current_application(), True
-    validators = application.hooks.validators
+    validators, schema = application.hooks.validators, application.schema(visit.form) if with_schema else None
     if application.is_designing:
         validators = _Tolerant(validators)
-    return validate(visit.state, visit.blanks, Rules(validators, current_session().language))
+    return validate(visit.state, visit.blanks, Rules(validators, current_session().language), schema)
 
 
 def check_touched(visit: Visit) -> None:
-    check(visit)
+    check(visit, with_schema=False)
     hide_untouched_problems(visit.state)
 
 

@@ -8,6 +8,7 @@ from pyramid.interfaces import IDefaultCSRFOptions
 
 from editorfw.application import current_application
 from editorfw.definition.layout import Link
+from editorfw.form.conformance import note_old_problems
 from editorfw.render.canvas import Complaint, Setting
 from editorfw.render.markup import Html
 from editorfw.render.names import title_of
@@ -17,6 +18,7 @@ from editorfw.site.notices import take_notice
 from editorfw.site.pages import asset, current_wording, stylesheets
 from editorfw.web import design, drafts, tickets
 from editorfw.web.clashes import CHOICE, choices_in
+from editorfw.web.limits import painted
 from editorfw.web.posts import UNDO, seal
 from editorfw.web.visits import Visit
 
@@ -39,7 +41,9 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
         return link(request, button.url, params) if button.url.is_complete(params) else None
 
     setting = Setting(wording, visit.blanks, html_id, seal, url_of, visit.focus, is_unfolded=not visit.may_save)
-    painting = application.renderer.paint(visit.state, setting)
+    schema = application.schema(form)
+    old_problems = note_old_problems(visit.state, schema) if schema else 0
+    painting = painted(application.renderer, visit.state, setting)
     complaints = [*visit.complaints, *(painting.complaints if visit.is_checked else ())]
     title = title_of(form, wording)
     html = application.templates.render(
@@ -55,7 +59,7 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
         heading=wording.html(title if is_page or title is form.headline else None),
         remark=None if title is form.headline else wording.html(form.headline),
         languages=_languages(visit) if visit.may_save else [],
-        messages=_messages(visit, complaints),
+        messages=_messages(visit, complaints, old_problems),
         body=painting.html,
         turns=painting.turns,
         may_save=visit.may_save,
@@ -70,12 +74,13 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
     return Shown(f"{wording('error')} " * bool(is_page and (complaints or visit.choices)) + wording.text(title), html)
 
 
-def _messages(visit: Visit, complaints: list[Complaint]) -> Html | None:
+def _messages(visit: Visit, complaints: list[Complaint], old_problems: int) -> Html | None:
     wording = current_wording()
     parts = {
         "notice": visit.notice if visit.post or visit.notice else take_notice(wording),
         "drafts": drafts.offers(visit.ticket) if visit.may_save else [],
         "leftovers": visit.leftovers,
+        "old_problems": old_problems,
         "choices": visit.choices,
         "complaints": complaints,
     }

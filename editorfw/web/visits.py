@@ -33,7 +33,6 @@ from editorfw.storage.signing import Forged
 from editorfw.web.authorizing import authorize
 from editorfw.web.clashes import Choice
 from editorfw.web.failures import Failure, opening
-from editorfw.web.limits import check_submittable
 from editorfw.web.posts import Post
 from editorfw.web.sessions import web_session
 from editorfw.web.tickets import Ticket
@@ -115,7 +114,6 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
     blanks = application.blanks(params)
     with opening(source_name or ""):
         state = read(form, None if data is None else Record(data), blanks)
-    check_submittable(state)
     if is_copy:
         state, source_name, data = copy_of(state, blanks), None, None
     destination = destination_of(form.target, params, source_name)

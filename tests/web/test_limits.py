@@ -17,7 +17,7 @@ def test_ten_thousand_controls_work(site):
         (f'<!DOCTYPE r [<!ENTITY e0 "ha">{LAUGHS}]><r><k>&e9;</k></r>', 422, "amplification"),
         (f'<!DOCTYPE r [<!ENTITY e0 "ha">{LAUGHS}]><r a="&e9;"/>', 422, "amplification"),
         (f'<!DOCTYPE r [<!ENTITY e "{"x" * 50_000}">]><r><k>{"&e;" * 50_000}</k></r>', 422, "amplification"),
-        ("<r>" + "<k/>" * 100_001 + "</r>", 422, "more than 100,000 rows"),
+        ("<r>" + "<k/>" * 100_001 + "</r>", 413, "more than 100,000 controls"),
     ],
     ids=["nesting", "entities", "entities in an attribute", "one entity very often", "rows"],
 )

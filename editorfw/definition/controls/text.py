@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import ClassVar, NamedTuple
 
 from editorfw.definition.conditions import type_condition
@@ -53,9 +53,16 @@ class Text(Control):
         self._prompt = clean(tag.value("autofill"))
         self.placeholder = label_of(tag, "placeholder") or Label(fallback=self._prompt, is_text=True)
         self._default = clean(tag.value("default"))
+        self._today = tag.get("today").strip()
+        if not re.fullmatch(r"(?:y{1,4}|[Md]{1,2}|[./ -])*", self._today):
+            tag.error(f'today="{self._today}" should be a pattern such as "yyyy-MM-dd".')
         self.fixed_value = self._default if self.read_only else ""
 
     def default(self, items: Items) -> Value:
+        if self._today:
+            from babel.dates import format_date
+
+            return format_date(date.today(), self._today, locale="en")
         return self._default
 
     def accept(self, posted: Sequence[str], stored: Value) -> Value:

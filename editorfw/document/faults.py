@@ -1,0 +1,26 @@
+"""What a schema finds wrong with a document."""
+
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple
+
+from editorfw.document.parsing import Element, all_text
+
+
+class Fault(NamedTuple):
+    #: Such as "missing", "misplaced" or "value".
+    kind: str
+    element: Element
+    attribute: str | None = None
+    #: For "misplaced", the child of ``element`` that cannot stand where it does.
+    child: Element | None = None
+    #: For "missing", the tags of which one is needed.
+    expected: tuple[str, ...] = ()
+    details: Mapping[str, object] = {}
+
+    def identity(self, stored: Element | None) -> Hashable:
+        """Equal for a fault before and after an edit. ``stored`` is its element in the opened record."""
+        # A validator reports only the first fault among an element's children, and an edit can change which that is.
+        if self.child is not None or (self.kind == "missing" and not self.attribute):
+            return stored, "content"
+        value = self.element.get(self.attribute) if self.attribute else all_text(self.element)
+        return stored, self.kind, self.attribute, None if self.kind in ("text", "unknown") else value

@@ -1,0 +1,151 @@
+"""From the ``xmlschema`` library's components to a Model."""
+
+import tempfile
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from editorfw.schema.bundle import MAIN, XS, Bundle, SchemaError
+from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values, Wildcard
+
+
+def model_of(bundle: Bundle) -> Model:
+    """Raises SchemaError."""
+    import xmlschema
+
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        for name, data in bundle.documents.items():
+            Path(folder, name).write_bytes(data)
+        try:
+            # Lax, because well-known schemas such as LIDO break rules that libxml2 does not insist on.
+            schema = xmlschema.XMLSchema(str(Path(folder, MAIN)), validation="lax", allow="local")
+        except xmlschema.XMLSchemaException as error:
+            raise SchemaError(f"the schema {bundle.original_name(MAIN)} cannot be read: {error}") from None
+    converter, prefixes = _Converter(), dict[str, str]()
+    for part in (schema, *schema.maps.iter_schemas()):
+        prefixes = {uri: prefix for prefix, uri in part.namespaces.items() if prefix} | prefixes
+    found = [*schema.elements.values(), *(e for e in schema.maps.elements.values() if not e.name.startswith(XS))]
+    elements = {element.name: converter.declaration(element) for element in found if not element.abstract}
+    converter.finish()
+    return Model(elements, prefixes)
+
+
+class _Converter:
+    def __init__(self) -> None:
+        self._kinds: dict[int, Kind] = {}
+        self._unfilled: list[tuple[Kind, Any]] = []
+
+    def declaration(self, element: Any) -> Declaration:
+        xsd_type = _intended_type(element)
+        if id(xsd_type) not in self._kinds:
+            self._kinds[id(xsd_type)] = Kind(None if (xsd_type.name or XS).startswith(XS) else xsd_type.local_name)
+            self._unfilled.append((self._kinds[id(xsd_type)], xsd_type))
+        documentation = _documentation(element) or _documentation(element.ref) or _documentation(xsd_type)
+        return Declaration(element.name, self._kinds[id(xsd_type)], element.fixed, element.default, documentation)
+
+    def finish(self) -> None:
+        """Types are filled in one after the other, since they may contain each other to any depth."""
+        for kind, xsd_type in self._unfilled:
+            if xsd_type.is_simple():
+                kind.text = _values(xsd_type)
+                continue
+            for name, attribute in xsd_type.attributes.items():
+                if name is None:
+                    kind.takes_any_attribute = True
+                elif attribute.use != "prohibited":
+                    documentation = _documentation(attribute) or _documentation(attribute.ref)
+                    required = attribute.use == "required"
+                    kind.attributes[name] = Attribute(
+                        name, _values(attribute.type), required, attribute.fixed, attribute.default, documentation
+                    )
+            if xsd_type.has_simple_content():
+                kind.text = _values(xsd_type.content)
+            else:
+                kind.is_mixed, kind.content = xsd_type.mixed, self._particle(xsd_type.content)
+
+    def _particle(self, source: Any) -> Particle:
+        bounds = source.min_occurs, MANY if source.max_occurs is None else source.max_occurs
+        if hasattr(source, "model"):
+            return Particle(
+                Group(source.model, [self._particle(part) for part in source if part.max_occurs != 0]), *bounds
+            )
+        if not hasattr(source, "substitution_group"):
+            return Particle(Wildcard(), *bounds)
+        head = source if source.ref is None else source.ref
+        members = [source, *(head.iter_substitutes() if head.is_global() else ())]
+        usable = [
+            self.declaration(member)
+            for member in members
+            if not (member.abstract or (member is source and head.abstract))
+        ]
+        term = usable[0] if len(usable) == 1 else Group("choice", [Particle(member) for member in usable])
+        return Particle(term, *bounds)
+
+
+def _intended_type(element: Any) -> Any:
+    """A slip that real schemas have: ``xsi:type`` for ``type``, which leaves the element without any."""
+    meant = element.elem.get("{http://www.w3.org/2001/XMLSchema-instance}type", "").rpartition(":")[2]
+    return element.schema.types.get(meant, element.type) if element.type.name == f"{XS}anyType" else element.type
+
+
+def _values(simple: Any) -> Values:
+    chain = list(_derivation(simple))
+    name = next((part.local_name for part in chain if part.name and not part.name.startswith(XS)), None)
+    if any(part.is_list() for part in chain):
+        return Values(name=name)
+    choices = next(
+        (tuple(e.get("value") for e in listed) for part in chain if (listed := _facet(part, "enumeration"))), ()
+    )
+    members = [_values(member) for part in chain for member in getattr(part, "member_types", ())]
+    if members and not choices:
+        offered = tuple(dict.fromkeys(choice for member in members for choice in member.choices if choice))
+        return Values("string", name, offered, any(not member.choices or member.is_open for member in members))
+    builtin = next((part.local_name for part in chain if (part.name or "").startswith(XS)), "string")
+    is_integer = any(part.name == f"{XS}integer" for part in chain)
+    patterns = next(
+        (part.patterns.regexps for part in chain if part.patterns and not (part.name or "").startswith(XS)), ()
+    )
+
+    def facet(*names: str) -> Any:
+        return next(
+            (found.value for part in chain for name in names if (found := _facet(part, name)) is not None), None
+        )
+
+    def bound(side: str, step: int) -> str | None:
+        inclusive, exclusive = facet(f"{side}Inclusive"), facet(f"{side}Exclusive")
+        value = exclusive + step if is_integer and exclusive is not None else inclusive
+        return None if value is None else str(value)
+
+    return Values(
+        "integer" if is_integer else builtin,
+        name,
+        choices,
+        pattern="|".join(patterns) or None,
+        minimum=bound("min", 1),
+        maximum=bound("max", -1),
+        min_length=facet("length", "minLength"),
+        max_length=facet("length", "maxLength"),
+    )
+
+
+def _derivation(simple: Any) -> Iterator[Any]:
+    while simple is not None:
+        if not simple.is_simple():
+            simple = simple.content if simple.has_simple_content() else None
+            continue
+        yield simple
+        simple = simple.base_type
+
+
+def _facet(simple: Any, name: str) -> Any:
+    return simple.facets.get(XS + name)
+
+
+def _documentation(component: Any) -> str:
+    element = getattr(component, "elem", None)
+    if element is None or (component.name or "").startswith(XS):
+        return ""
+    found = element.findall(f"{XS}annotation/{XS}documentation")
+    english = [each for each in found if each.get("{http://www.w3.org/XML/1998/namespace}lang", "en").startswith("en")]
+    return " ".join("".join((english or found)[0].itertext()).split()) if found else ""

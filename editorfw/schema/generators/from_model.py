@@ -1,0 +1,189 @@
+"""A definition from a Model: a panel for each kind of element, and a cell for each attribute and child."""
+
+import re
+import textwrap
+from functools import cache
+
+from editorfw.definition.building import MAX_ROWS
+from editorfw.definition.labels import label_from_name
+from editorfw.document.parsing import Element
+from editorfw.document.paths import XML_NAMESPACE
+from editorfw.schema.generators.controls import Controls
+from editorfw.schema.generators.occurrences import Child, children_of
+from editorfw.schema.generators.writing import Definition, element
+from editorfw.schema.model import Attribute, Declaration, Kind, Model, Values
+
+MAX_HINT = 140
+#: How many rows show at a time: of things that nest, such as the components of a finding aid, and of others.
+NESTED_PAGE, PAGE = 100, 1000
+
+_SUMMARY = "descendant::*[contains(local-name(), 'title') or contains(local-name(), 'head')][1]"
+_WELL_KNOWN = {f"{{{XML_NAMESPACE}}}lang": "Language code", "{http://www.w3.org/1999/xlink}href": "Link"}
+
+
+def definition_from(model: Model, root: Declaration, schema: Element | None) -> bytes:
+    """Without a ``schema`` element, the model is only a guess, and so nothing is required."""
+    definition, name = Definition(model.prefixes), _local(root.tag)
+    if len(name) <= 5:
+        definition.suggest_prefix(root.tag, name.lower())
+    definition.head += [] if schema is None else [schema]
+    path, writer = "/" + definition.name(root.tag), _Writer(definition, is_strict=schema is not None)
+    root_id = writer.panel_id(root, is_root=True)
+    writer.finish()
+    return definition.text(_label(root.tag), root_id, path, name)
+
+
+class _Writer:
+    def __init__(self, definition: Definition, is_strict: bool) -> None:
+        self._definition = definition
+        self._is_strict = is_strict
+        self._controls = Controls(definition)
+        self._ids: dict[tuple[Kind, bool], str] = {}
+        self._sections: dict[tuple[str, str], str] = {}
+        self._unwritten: list[tuple[Declaration, str, bool]] = []
+        self._reachable = cache(_reachable)
+
+    def panel_id(self, declaration: Declaration, *, is_root: bool = False) -> str:
+        key = declaration.kind, is_root
+        if key not in self._ids:
+            name = _local(declaration.tag) if is_root else declaration.kind.name or _local(declaration.tag)
+            self._ids[key] = self._definition.new_id(name)
+            self._unwritten.append((declaration, self._ids[key], is_root))
+        return self._ids[key]
+
+    def finish(self) -> None:
+        panels = [self._panel(*entry) for entry in self._unwritten]
+        self._definition.components[:0] = panels
+
+    def _panel(self, declaration: Declaration, panel_id: str, is_root: bool) -> Element:
+        kind = declaration.kind
+        attributes = [self._attribute(attribute, kind) for attribute in kind.attributes.values()]
+        if _holds_text(kind):
+            text = element("cell", self._text(declaration, False), label=_label(declaration.tag) if is_root else None)
+            return element("panel", text, *attributes, id=panel_id, class_="ef-flow")
+        runs = children_of(kind)
+        children = [child for run in runs for child in run]
+        # So that a new row, or a new document, is not just an empty box.
+        is_bare = not any(child.minimum for child in children) and (
+            is_root or not any(a.required for a in kind.attributes.values())
+        )
+        starter = next((c for c in children if "title" in _local(c.declaration.tag).lower()), None) if is_bare else None
+        starter = starter or (children[0] if is_bare and children else None)
+        cells = [self._run(run, starter) for run in runs]
+        if kind.takes_any_element and not cells:
+            cells.append(element("cell", element("text", label="Its content is kept as it is.", class_="ef-hint")))
+        return element("panel", *attributes, *cells, id=panel_id, class_="ef-flow")
+
+    def _attribute(self, attribute: Attribute, kind: Kind) -> Element:
+        name, required = self._definition.name(attribute.name), attribute.required
+        label = _WELL_KNOWN.get(attribute.name) or _label(attribute.name)
+        if ":" in name and attribute.name not in _WELL_KNOWN:
+            label = f"{label} ({name.partition(':')[0]})"
+        control = self._controls.control(_local(name), attribute.values, required, attribute.fixed, attribute.default)
+        hint = _hint(attribute.documentation) if not attribute.name.startswith("{http://www.w3.org/") else None
+        return element(
+            "cell", control, var=f"@{name}", label=label, hint=hint, optional=not required, class_="ef-minor"
+        )
+
+    def _text(self, declaration: Declaration, required: bool) -> Element:
+        values = declaration.kind.text or Values("text" if declaration.kind.children() else "string")
+        return self._controls.control(_local(declaration.tag), values, required, declaration.fixed, declaration.default)
+
+    def _run(self, run: list[Child], starter: Child | None) -> Element:
+        if len(run) == 1:
+            return self._cell(run[0], run[0] is starter, False)
+        cells = [self._cell(child, child is starter, True) for child in run]
+        nests = any(self._nests(child.declaration) for child in run)
+        return element("cell", element("choice", *cells, page=NESTED_PAGE if nests and self._is_heavy(run) else PAGE))
+
+    def _cell(self, child: Child, is_starter: bool, in_choice: bool) -> Element:
+        path, hint = self._definition.name(child.declaration.tag), _hint(child.declaration.documentation)
+        # A wrapper such as <creators> is only a step on the way to what it lists.
+        if child.maximum == 1 and not in_choice and (listed := _only_listed(child.declaration.kind)):
+            path += "/" + self._definition.name(listed.declaration.tag)
+            child = listed._replace(minimum=min(child.minimum, listed.minimum))
+        declaration, kind = child.declaration, child.declaration.kind
+        cell = element("cell", var=path, label=_label(declaration.tag), hint=_hint(declaration.documentation) or hint)
+        is_simple = _holds_text(kind) and not kind.attributes
+        is_empty = not _holds_text(kind) and not kind.children()
+        is_single = child.maximum == 1 and not in_choice
+        # A required element may well be allowed to be empty, but then the form could not create it.
+        required = bool(child.minimum) and self._is_strict
+        if is_single and is_simple:
+            cell.attrib.update({} if child.minimum or is_starter else {"optional": "true"})
+            cell.append(self._text(declaration, required))
+        elif is_single and child.minimum and not is_empty and not self._nests(declaration):
+            cell.set("ref", self.panel_id(declaration))
+        else:
+            cell.attrib.update({} if in_choice or (child.minimum and self._is_strict) else {"optional": "true"})
+            cell.append(self._repeater(child, child.minimum or int(is_starter), is_simple, is_empty, in_choice))
+        return cell
+
+    def _repeater(self, child: Child, initial: int, is_simple: bool, is_empty: bool, in_choice: bool) -> Element:
+        declaration, nests = child.declaration, self._nests(child.declaration)
+        repeater = element(
+            "repeater",
+            lazy=True,
+            min=min(initial, 10) or None,
+            max=min(child.maximum, MAX_ROWS),
+            empty=is_empty and not any(attribute.required for attribute in declaration.kind.attributes.values()),
+            page=None if in_choice or child.maximum <= PAGE else NESTED_PAGE if nests else PAGE,
+        )
+        if is_simple:
+            repeater.append(self._text(declaration, False))
+        elif nests or (child.maximum > 1 and self._is_heavy([child])):
+            repeater.set("ref", self._section_id(declaration))
+        else:
+            repeater.set("ref", self.panel_id(declaration))
+        return repeater
+
+    def _section_id(self, declaration: Declaration) -> str:
+        key = panel, label = self.panel_id(declaration), _label(declaration.tag)
+        if key not in self._sections:
+            self._sections[key] = name = self._definition.new_id(f"{_local(declaration.tag)}-section")
+            section = element(
+                "section", id=name, ref=panel, label=label, summary=_SUMMARY, load="large", class_="ef-flow"
+            )
+            self._definition.components.append(section)
+        return self._sections[key]
+
+    def _nests(self, declaration: Declaration) -> bool:
+        return declaration.kind in self._reachable(declaration.kind)
+
+    def _is_heavy(self, run: list[Child]) -> bool:
+        """Whether rows can be long: they hold something that nests, or very many kinds of things."""
+        inside = {kind for child in run for kind in self._reachable(child.declaration.kind)}
+        return len(inside) > 25 and not any(_holds_text(child.declaration.kind) for child in run)
+
+
+def _only_listed(kind: Kind) -> Child | None:
+    children = [] if kind.attributes or _holds_text(kind) else [child for run in children_of(kind) for child in run]
+    return children[0] if len(children) == 1 and children[0].maximum > 1 else None
+
+
+def _reachable(start: Kind) -> set[Kind]:
+    found, pending = set[Kind](), [start]
+    while pending:
+        kind = pending.pop()
+        new = set() if _holds_text(kind) else {child.kind for child in kind.children().values()} - found
+        found |= new
+        pending += new
+    return found
+
+
+def _holds_text(kind: Kind) -> bool:
+    """Mixed content is edited as markup, in one control."""
+    return kind.text is not None or kind.is_mixed
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def _label(tag: str) -> str:
+    return label_from_name(_local(tag)).fallback
+
+
+def _hint(documentation: str) -> str | None:
+    sentence = re.split(r"(?<=[a-z)]{2}\.)\s", documentation.removeprefix("Definition:").strip(), maxsplit=1)[0]
+    return textwrap.shorten(sentence, MAX_HINT, placeholder="…") or None

@@ -1,0 +1,47 @@
+"""How often each child can occur, and which children mingle."""
+
+from typing import NamedTuple
+
+from editorfw.schema.model import MANY, Declaration, Group, Kind, Particle
+
+
+class Child(NamedTuple):
+    declaration: Declaration
+    minimum: int
+    maximum: int
+
+
+def children_of(kind: Kind) -> list[list[Child]]:
+    """In the model's order. Those in one list can follow each other in any order, again and again."""
+    if kind.content is None:
+        return []
+    counts, declarations = _counts(kind.content), kind.children()
+    runs: list[list[str]] = []
+    for tags in _runs(kind.content):
+        # A name that the model has in several places is edited in one.
+        overlapping = [run for run in runs if set(run) & set(tags)]
+        for run in overlapping[1:]:
+            overlapping[0] += run
+            runs.remove(run)
+        if overlapping:
+            overlapping[0] += [tag for tag in tags if tag not in overlapping[0]]
+        elif tags:
+            runs.append(tags)
+    return [[Child(declarations[tag], *counts[tag]) for tag in run] for run in runs]
+
+
+def _runs(particle: Particle) -> list[list[str]]:
+    if isinstance(particle.term, Group) and particle.maximum == 1:
+        return [run for part in particle.term.particles for run in _runs(part)]
+    return [list(dict.fromkeys(term.tag for term in particle.terms() if isinstance(term, Declaration)))]
+
+
+def _counts(particle: Particle) -> dict[str, tuple[int, int]]:
+    term = particle.term
+    counts = {term.tag: (1, 1)} if isinstance(term, Declaration) else {}
+    if isinstance(term, Group):
+        parts = [_counts(part) for part in term.particles]
+        for tag in {tag for part in parts for tag in part}:
+            fewest, most = zip(*(part.get(tag, (0, 0)) for part in parts), strict=True)
+            counts[tag] = (min(fewest), max(most)) if term.model == "choice" else (sum(fewest), sum(most))
+    return {tag: (low * particle.minimum, min(high * particle.maximum, MANY)) for tag, (low, high) in counts.items()}

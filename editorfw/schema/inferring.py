@@ -1,0 +1,92 @@
+"""A Model from sample records, and a Model narrowed to what such records use."""
+
+from collections import Counter
+from graphlib import CycleError, TopologicalSorter
+from itertools import groupby, pairwise
+
+from editorfw.document.parsing import Element
+from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values
+
+_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
+_LONG_TEXT = 120
+
+
+def inferred_model(roots: list[Element]) -> Model:
+    """Elements of one name are taken to be of one kind."""
+    by_tag: dict[str, list[Element]] = {}
+    prefixes: dict[str, str] = {}
+    for element in (element for root in roots for element in root.iter("*")):
+        by_tag.setdefault(str(element.tag), []).append(element)
+    for elements in by_tag.values():
+        prefixes = {uri: prefix for prefix, uri in elements[0].nsmap.items() if prefix} | prefixes
+    declarations = {tag: Declaration(tag, Kind()) for tag in by_tag}
+    for tag, elements in by_tag.items():
+        _describe(declarations[tag].kind, elements, declarations)
+    return Model(declarations, prefixes)
+
+
+def narrow(root: Declaration, roots: list[Element]) -> None:
+    """Drops what is optional and what none of the records has. It changes the model."""
+    used: dict[Kind, set[str]] = {}
+    pending = [(root.kind, element) for element in roots]
+    children: dict[Kind, dict[str, Declaration]] = {}
+    while pending:
+        kind, element = pending.pop()
+        known = children.get(kind) or children.setdefault(kind, kind.children())
+        used.setdefault(kind, set()).update(f"@{name}" for name in element.attrib)
+        for child in element.iterchildren("*"):
+            used[kind].add(str(child.tag))
+            pending += [(known[str(child.tag)].kind, child)] if child.tag in known else []
+    for kind, names in used.items():
+        kind.attributes = {name: each for name, each in kind.attributes.items() if each.required or f"@{name}" in names}
+        kind.content = kind.content and _narrowed(kind.content, names, True)
+
+
+def _narrowed(particle: Particle, names: set[str], is_needed: bool) -> Particle | None:
+    term, is_needed = particle.term, is_needed and particle.minimum > 0
+    if not isinstance(term, Group):
+        return particle if is_needed or not isinstance(term, Declaration) or term.tag in names else None
+    parts = [_narrowed(part, names, is_needed and term.model != "choice") for part in term.particles]
+    return particle._replace(term=Group(term.model, list(filter(None, parts))))
+
+
+def _describe(kind: Kind, elements: list[Element], declarations: dict[str, Declaration]) -> None:
+    names = (name for element in elements for name in element.attrib if not name.startswith(_XSI))
+    kind.attributes = {name: Attribute(name) for name in names}
+    families = [[str(child.tag) for child in element.iterchildren("*")] for element in elements]
+    texts = ["".join([e.text or "", *(child.tail or "" for child in e)]).strip() for e in elements]
+    if not any(families):
+        is_long = any(len(text) > _LONG_TEXT for text in texts)
+        kind.text = Values("text" if is_long else "string") if any(texts) or not kind.attributes else None
+        return
+    kind.is_mixed = any(texts)
+    counts = [Counter(family) for family in families]
+    if (order := _common_order(families)) is None:
+        alternatives = [
+            Particle(declarations[tag]) for tag in dict.fromkeys(tag for family in families for tag in family)
+        ]
+        kind.content = Particle(Group("choice", alternatives), 0, MANY)
+        return
+    particles = []
+    for tag in order:
+        fewest, most = min(count[tag] for count in counts), max(count[tag] for count in counts)
+        # That there is one author is no reason to forbid a second. A wrapper, though, is rarely repeated.
+        is_wrapper = most == 1 and not any(
+            len(child) == 0 for element in elements for child in element.iterchildren(tag)
+        )
+        particles.append(Particle(declarations[tag], min(fewest, 1), 1 if is_wrapper else MANY))
+    kind.content = Particle(Group("sequence", particles))
+
+
+def _common_order(families: list[list[str]]) -> list[str] | None:
+    sorter = TopologicalSorter[str]()
+    for family in families:
+        runs = [tag for tag, _ in groupby(family)]
+        for tag in runs:
+            sorter.add(tag)
+        for earlier, later in pairwise(runs):
+            sorter.add(later, earlier)
+    try:
+        return list(sorter.static_order())
+    except CycleError:
+        return None
