@@ -34,6 +34,7 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.transforming import transform
 from editorfw.form.blanks import Blanks
 from editorfw.form.lists import Lists
+from editorfw.form.opening import Opener
 from editorfw.hooks import Hooks
 from editorfw.render.messages import Catalogue
 from editorfw.render.painting import Renderer
@@ -62,6 +63,7 @@ class Application:
         self.settings = load_settings(root, given_settings)
         self.folder = Folder(root, self.settings)
         self.hooks = Hooks()
+        self.opener = Opener()
         self.surroundings = Surroundings(self.read, self.permit, self.settings.namespaces)
         self.catalogue = Catalogue(root / "messages", self.settings.default_language)
         #: Whether editorfw itself, and not a host, knows the users.

@@ -163,13 +163,13 @@ class Repeat(Bound):
 
     @property
     def look(self) -> str:
-        """Rows of labelled fields get a box. Others are as wide as their controls want."""
+        """Rows of labelled fields get a box, whose whole width a deep one leaves to its own rows."""
         captions = [part for component in self.scope.body for part in component.walk() if isinstance(part, Caption)]
         is_own_text = any(not field.path.segments and field.label is None for field in self.scope.fields)
         if (captions or self.scope.mixes) and not (
             is_own_text and all(field.is_optional for field in self.scope.fields[1:])
         ):
-            return "boxed"
+            return "deep" if self.scope.repeats and not is_own_text else "boxed"
         return "wide" if any(field.control.stretches for field in self.scope.fields) else "narrow"
 
     def row_suffix(self, index: int) -> str:

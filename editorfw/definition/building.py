@@ -90,10 +90,12 @@ class Builder:
             self.binder.panel_condition(condition, site, site.scope.fields[first_field:])
         panel = panel_of(tag, contents)
         name_by_neighbours(panel)
-        if parts := [part for part in panel.walk(into_panels=False) if isinstance(part, Optional)]:
-            mixes = [part for part in panel.children[-1].children if isinstance(part, Mix)]
-            for mix in mixes:
-                mix.is_in_menu = True
+        own = [part for cell in panel.children for part in cell.walk(into_panels=False)]
+        parts, mixes = (
+            [part for part in own if isinstance(part, Optional)],
+            [part for part in own if isinstance(part, Mix)],
+        )
+        if parts or mixes:
             row = max(cell.row for cell in panel.children if isinstance(cell, Cell)) + 1
             menu = Cell(row=row, column=1, span=panel.columns, anchor="west", width="", is_alone=panel.columns == 1)
             menu.children.append(AddMenu(parts=parts, mixes=mixes))
@@ -149,6 +151,8 @@ class Builder:
         return self._region(site, section)
 
     def _choice(self, tag: Tag, site: Site, number: int) -> Region:
+        if site.cell is None:
+            tag.error("a <choice> stands in a cell, since its panel's menu offers its rows.")
         cells = list(enumerate(tag.all("cell"), 1))
         children = [part for n, cell in cells for part in self._cell(cell, site.numbered(cell, n))]
         mix = Mix(children=children, page_size=tag.number("page"), number=number)

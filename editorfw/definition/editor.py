@@ -53,6 +53,8 @@ class Form:
     has_uploads: bool
     has_subselects: bool
     keeps_values: bool
+    #: Whether a page may leave rows out.
+    hides_rows: bool
     pages: Pages | None
     #: Whether XPaths decide anything on the page.
     has_rules: bool
@@ -125,6 +127,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         pages=builder.pages,
         has_rules=any(scope.guards or scope.dependent or scope.calculated for scope in builder.scopes),
         calculations=calculations,
+        hides_rows=any(scope.regions or any(r.page_size for r in scope.repeats) for scope in builder.scopes),
         keeps_values=any(part.keep for part in bound),
         access=access,
         fingerprint=_fingerprint(builder.scopes),

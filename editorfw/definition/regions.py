@@ -46,7 +46,6 @@ class Optional(Region):
 @dataclass(eq=False, kw_only=True)
 class AddMenu(Component):
     parts: list[Optional]
-    #: A choice at the end of the panel has its kinds of rows in the same menu.
     mixes: list["Mix"]
 
 
@@ -65,7 +64,6 @@ class Mix(Region):
     """Rows of several repeaters as one list."""
 
     page_size: int
-    is_in_menu: bool = False
 
     @cached_property
     def repeats(self) -> list[Repeat]:

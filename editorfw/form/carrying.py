@@ -18,7 +18,7 @@ def carried(parts: Iterable[Bound], row: Row, path: str, seal: Seal) -> Iterator
             rows = parked.get(part, row.rows[part.index])
             yield from carried_order(part, row, rows, path)
             for n, inner in enumerate(rows):
-                if inner.holds_input():
+                if inner.is_changed(with_parked=True):
                     yield from carried_row(part, inner, path + part.row_suffix(n), seal)
         elif isinstance(part, Field) and not part.control.read_only:
             value, stored = parked.get(part, row.values[part.index]), row.original.values[part.index]

@@ -42,9 +42,9 @@ def note_old_problems(state: State, schema: Schema) -> int:
     """Notes as warnings what the record had wrong when it was opened, and returns how much that was."""
     faults = schema.faults(state.record) if state.record else []
     if faults:
-        rows = {
-            row.original.element: (scope, row) for _, scope, row in state.walk() if row.original.element is not None
-        }
+        around = {element for fault in faults for element in (fault.element, *fault.element.iterancestors())}
+        near = state.walk(lambda _, row: row.original.element in around)
+        rows = {row.original.element: (scope, row) for _, scope, row in near if row.original.element is not None}
         for row, field, problem in (_located(fault, rows) for fault in faults):
             if field is None or row.values[field.index] == row.original.values[field.index]:
                 row.own_notes().warnings.setdefault(field.index if field else None, []).append(problem)
@@ -52,6 +52,8 @@ def note_old_problems(state: State, schema: Schema) -> int:
 
 
 def _located(fault: Fault, rows: dict[Element, tuple[Scope, Row]]) -> tuple[Row, Field | None, Problem]:
+    if fault.expected and (cleared := _cleared_for(fault, rows)):
+        return *cleared, Problem("required")
     subject = fault.element if fault.child is None else fault.child
     holder = next(element for element in (subject, *subject.iterancestors()) if element in rows)
     scope, row = rows[holder]
@@ -64,6 +66,18 @@ def _located(fault: Fault, rows: dict[Element, tuple[Scope, Row]]) -> tuple[Row,
         return row, field, Problem("required" if field.control.typed else "required_choice")
     kind = "missing_any" if fault.kind == "missing" and len(fault.expected) > 1 else fault.kind
     return row, field, Problem(f"schema_{kind}", details)
+
+
+def _cleared_for(fault: Fault, rows: dict[Element, tuple[Scope, Row]]) -> tuple[Row, Field] | None:
+    """The control whose clearing has taken away an element that is expected."""
+    holder = next(element for element in (fault.element, *fault.element.iterancestors()) if element in rows)
+    scope, row = rows[holder]
+    for field in scope.editable:
+        if row.original.values[field.index] and not row.values[field.index] and not field.path.attribute:
+            for depth, (branch, _) in enumerate(field.trail):
+                if branch.pattern.tag in fault.expected and follow(holder, field.trail[:depth]) is fault.element:
+                    return row, field
+    return None
 
 
 def _concerns(field: Field, holder: Element, fault: Fault, subject: Element) -> bool:

@@ -116,5 +116,5 @@ def _added(repeat: Repeat, found: Original, blanks: Blanks) -> Row:
         return Row(found, FILLER)
     row = Row(Original(*blanks.with_defaults(repeat.scope)), ADDED)
     row.values = [fitted(value) for value in found.values]
-    row.rows = [[_added(inner, r, blanks) for r in found.rows[inner.index]] for inner in repeat.scope.repeats]
+    row.rows[:] = [[_added(inner, r, blanks) for r in found.rows[inner.index]] for inner in repeat.scope.repeats]
     return row

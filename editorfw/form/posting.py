@@ -7,7 +7,7 @@ from editorfw.definition.binding import Repeat, Scope
 from editorfw.definition.building import MAX_ROWS
 from editorfw.form.blanks import Blanks
 from editorfw.form.reading import MAX_NESTING
-from editorfw.form.state import ADDED, FILLER, Original, Row, State
+from editorfw.form.state import ADDED, FILLER, Original, Row, State, prefixes
 
 Posted = Mapping[str, Sequence[str]]
 
@@ -32,7 +32,10 @@ class BadPost(ValueError):
 
 def take_post(state: State, posted: Posted, blanks: Blanks, *, is_outdated: bool = False) -> None:
     """A post ``is_outdated`` if its page came from an earlier definition, which may have allowed other rows."""
-    _Taker(posted, blanks, is_outdated).row(state.form.scope, state.root, state.form.name, 0)
+    taker = _Taker(posted, blanks, is_outdated)
+    if state.is_large and state.form.hides_rows:
+        taker.posted_rows = prefixes(posted)
+    taker.row(state.form.scope, state.root, state.form.name, 0)
 
 
 def take_row(scope: Scope, row: Row, path: str, posted: Posted, blanks: Blanks) -> None:
@@ -45,6 +48,8 @@ class _Taker:
         self._posted = posted
         self._blanks = blanks
         self._added = 0
+        #: If known, the paths of the only rows that are worth looking at.
+        self.posted_rows: set[str] | None = None
 
     def row(self, scope: Scope, row: Row, path: str, depth: int) -> None:
         posted, stored = self._posted, row.original.values
@@ -58,7 +63,9 @@ class _Taker:
             if marks := posted.get(ROWS + path + repeat.suffix):
                 row.rows[repeat.index] = self._rows(repeat, row, marks[0].split(), path + repeat.suffix, depth)
             for n, inner in enumerate(row.rows[repeat.index]):
-                self.row(repeat.scope, inner, path + repeat.row_suffix(n), depth + 1)
+                inner_path = path + repeat.row_suffix(n)
+                if self.posted_rows is None or inner_path in self.posted_rows:
+                    self.row(repeat.scope, inner, inner_path, depth + 1)
 
     def _rows(self, repeat: Repeat, outer: Row, marks: list[str], name: str, depth: int) -> list[Row]:
         known = {row.mark: row for row in outer.rows[repeat.index]}

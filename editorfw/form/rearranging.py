@@ -80,8 +80,8 @@ def undo(state: State, removal: Removal, posted: Posted, blanks: Blanks) -> str:
 
 
 def find_row(state: State, path: str) -> tuple[RowList, int]:
-    for base, scope, outer in state.walk(path.startswith):
-        for repeat in scope.repeats:
+    for base, scope, outer in state.walk_toward(path):
+        for repeat in scope.repeats if path.startswith(base) else ():
             for index in range(len(outer.rows[repeat.index]) or 1):
                 if base + repeat.row_suffix(index) == path:
                     return RowList(base, repeat, outer), index
@@ -96,4 +96,4 @@ def _bring_into_view(listed: RowList, index: int, place: int) -> str:
 
 
 def _depth(state: State, listed: RowList) -> int:
-    return sum(f"{listed.base}/".startswith(f"{path}/") for path, _, _ in state.walk(listed.base.startswith))
+    return sum(f"{listed.base}/".startswith(f"{path}/") for path, _, _ in state.walk_toward(listed.base))

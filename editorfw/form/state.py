@@ -1,7 +1,7 @@
 """The values of a form, and for each row the element that it came from."""
 
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from editorfw.definition.binding import Field, Repeat, Scope
@@ -13,6 +13,8 @@ from editorfw.form.notes import NO_NOTES, Notes
 
 #: Marks of rows that the record does not have: one that the user added, and one that only fills a gap.
 ADDED, FILLER = "n", "b"
+#: From this many bytes on, a record is large: most of it is probably not on the page.
+LARGE_RECORD = 100_000
 
 
 class Original(NamedTuple):
@@ -24,18 +26,30 @@ class Original(NamedTuple):
 
 
 class Row:
-    """A row, or the root, as the user has left it."""
+    """A row, or the root, as the user has left it. The rows in it are only made when something asks for them."""
 
-    __slots__ = ("mark", "notes", "original", "problems", "rows", "values")
+    __slots__ = ("_rows", "mark", "notes", "original", "problems", "values")
 
     def __init__(self, original: Original, mark: str = "") -> None:
         self.original = original
         #: Its index among the original rows, or ADDED or FILLER with an ending that tells it from its siblings.
         self.mark = mark + secrets.token_hex(3) if mark in (ADDED, FILLER) else mark
         self.values = original.values.copy()
-        self.rows = [rows_of(rows) if rows else [] for rows in original.rows]
         self.notes = NO_NOTES
         self.problems: dict[int | None, list[Problem]] | None = None
+        self._rows: list[list[Row]] | None = None
+
+    @property
+    def rows(self) -> list[list["Row"]]:
+        """By the number of their repeater."""
+        if self._rows is None:
+            self._rows = [rows_of(rows) if rows else [] for rows in self.original.rows]
+        return self._rows
+
+    @property
+    def is_unfolded(self) -> bool:
+        """If not, nothing in its rows has been changed, noted or refused."""
+        return self._rows is not None
 
     def own_notes(self) -> Notes:
         """To write in."""
@@ -43,22 +57,16 @@ class Row:
             self.notes = Notes()
         return self.notes
 
-    def is_changed(self) -> bool:
-        if self.values != self.original.values or self.notes.orders:
+    def is_changed(self, *, with_parked: bool = False) -> bool:
+        """``with_parked`` also counts the input that rules have put aside."""
+        if self.values != self.original.values or self.notes.orders or (with_parked and self.notes.parked):
             return True
-        for rows, originals in zip(self.rows, self.original.rows, strict=True):
-            if (rows or originals) and (not keeps_order(rows, originals) or any(row.is_changed() for row in rows)):
+        for rows, originals in zip(self._rows, self.original.rows, strict=True) if self._rows else ():
+            if (rows or originals) and (
+                not keeps_order(rows, originals) or any(row.is_changed(with_parked=with_parked) for row in rows)
+            ):
                 return True
         return False
-
-    def holds_input(self) -> bool:
-        """Also counts what rules have put aside."""
-        if self.values != self.original.values or self.notes.orders or self.notes.parked:
-            return True
-        pairs = zip(self.rows, self.original.rows, strict=True)
-        return any(
-            not keeps_order(rows, old) or any(row.holds_input() for row in rows) for rows, old in pairs if rows or old
-        )
 
     def refuse(self, field: Field | None, problem: Problem) -> None:
         """Without a field, the problem is the whole row's."""
@@ -95,26 +103,45 @@ class State(NamedTuple):
     record: Record | None
     root: Row
 
-    def walk(self, wanted: Callable[[str], bool] | None = None) -> Iterator[tuple[str, Scope, Row]]:
-        """Every row with its path, the root first. A row whose path is not ``wanted`` is left out with all in it."""
+    @property
+    def is_large(self) -> bool:
+        return self.record is not None and len(self.record.data) > LARGE_RECORD
+
+    def walk(self, enters: Callable[[str, Row], bool] | None = None) -> Iterator[tuple[str, Scope, Row]]:
+        """Every row with its path, the root first, as far as ``enters`` wants to see the rows in a row."""
         pending = [(self.form.name, self.form.scope, self.root)]
         while pending:
             path, scope, row = entry = pending.pop()
-            if wanted and not wanted(path):
-                continue
             yield entry
-            for repeat in reversed(scope.repeats):
+            for repeat in reversed(scope.repeats) if not enters or enters(path, row) else ():
                 if rows := row.rows[repeat.index]:
                     pending += [
                         (path + repeat.row_suffix(n), repeat.scope, rows[n]) for n in reversed(range(len(rows)))
                     ]
 
+    def walk_unfolded(self) -> Iterator[tuple[str, Scope, Row]]:
+        """The rows in which something may have happened."""
+        return self.walk(lambda _, row: row.is_unfolded)
+
+    def walk_toward(self, *paths: str) -> Iterator[tuple[str, Scope, Row]]:
+        wanted = prefixes(paths)
+        return self.walk(lambda path, _: path in wanted)
+
     def slots(self) -> Iterator[Slot]:
         return (Slot(path + field.suffix, field, row) for path, scope, row in self.walk() for field in scope.fields)
 
-    def row_lists(self) -> Iterator[RowList]:
-        for path, scope, row in self.walk():
-            yield from (RowList(path, repeat, row) for repeat in scope.repeats)
+
+def prefixes(names: Iterable[str]) -> set[str]:
+    """The paths of the rows that hold the named controls, and some that are no row's."""
+    found: set[str] = set()
+    for name in names:
+        path = name[name.find("/") :]
+        # A "#" can begin the number of a part, or be in a repeater's own name.
+        for way in (path, path.rpartition("#")[0]):
+            while way and way not in found:
+                found.add(way)
+                way = way.rpartition("/")[0]
+    return found
 
 
 def rows_of(originals: list[Original]) -> list[Row]:

@@ -26,7 +26,7 @@ def take_view(state: State, posted: Posted) -> None:
     choices: dict[str, dict[int, int]] = {}
     for found in filter(None, map(_CHOICE.fullmatch, posted.get(VIEW, ()))):
         choices.setdefault(found[1], {})[int(found[2])] = int(found[3])
-    for path, scope, row in state.walk():
+    for path, scope, row in state.walk_toward(*choices, *touched):
         if path in choices:
             row.own_notes().view = choices[path]
         if touched and (numbers := {field.index for field in scope.fields if path + field.suffix in touched}):
@@ -36,7 +36,7 @@ def take_view(state: State, posted: Posted) -> None:
 def change_view(state: State, choice: str, blanks: Blanks) -> tuple[str, int]:
     """Returns the path of the row and the number of the part that was chosen."""
     found = _CHOICE.fullmatch(choice)
-    scope, row = next(((s, r) for path, s, r in state.walk() if found and path == found[1]), (None, None))
+    scope, row = next(((s, r) for path, s, r in state.walk_toward(choice) if found and path == found[1]), (None, None))
     if not found or not scope or not row:
         raise BadPost(f'the form has no part "{choice[:200]}"')
     number, value = int(found[2]), int(found[3])
@@ -72,7 +72,7 @@ def turn_to_problems(state: State) -> None:
 
 
 def hide_untouched_problems(state: State) -> None:
-    for _, _, row in state.walk():
+    for _, _, row in state.walk_unfolded():
         if row.problems:
             row.problems = {index: found for index, found in row.problems.items() if index in row.notes.touched} or None
 
@@ -95,7 +95,7 @@ def count_problems(parts: Iterable[Bound], row: Row) -> int:
     count = 0
     for part in parts:
         if isinstance(part, Repeat):
-            for inner in row.rows[part.index]:
+            for inner in row.rows[part.index] if row.is_unfolded else ():
                 count += count_row_problems(part.scope, inner)
         else:
             count += bool(row.problems and part.index in row.problems)

@@ -112,7 +112,9 @@ class _Painter(Canvas):
                 and not first <= place < first + size
                 and not (self.has_problems and count_row_problems(repeat.scope, row))
             ):
-                self.hidden += carried_row(repeat, row, path, self.setting.seal) if row.holds_input() else ()
+                self.hidden += (
+                    carried_row(repeat, row, path, self.setting.seal) if row.is_changed(with_parked=True) else ()
+                )
                 continue
             if repeat is not kind:
                 out.append(end)

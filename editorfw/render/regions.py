@@ -16,9 +16,6 @@ from editorfw.render.names import name_of
 from editorfw.render.review import review_of
 from editorfw.render.stencils import PATH, SUMMARY
 
-#: From this many bytes on, sections with load="large" are sent on demand.
-LARGE_RECORD = 100_000
-
 _MAX_SUMMARY = 150
 
 
@@ -58,8 +55,6 @@ def _menu(menu: AddMenu, canvas: Canvas, row: Row, at: At, out: list[str]) -> No
 @paint_region.register
 def _mix(mix: Mix, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
     canvas.rows(mix, entries(mix, row), row, at, out)
-    if not mix.is_in_menu:
-        _offer([repeat for repeat in mix.repeats if len(row.rows[repeat.index]) < repeat.maximum], canvas, at, out)
 
 
 def _offer(parts: list[Optional | Repeat], canvas: Canvas, at: At, out: list[str]) -> None:
@@ -94,17 +89,16 @@ def _repeat_of(part: Optional | Repeat) -> Repeat | None:
 
 @paint_region.register
 def _section(section: Section, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
-    focus, record = canvas.setting.focus or "", canvas.state.record
+    focus, is_large = canvas.setting.focus or "", canvas.state.is_large
     holds_focus = any(focus.startswith(at.path + part.suffix) for part in section.members if part.suffix)
     is_wanted = (
         row.notes.view.get(section.number)
         or holds_focus
         or (canvas.has_problems and count_problems(section.members, row))
     )
-    is_large = record is not None and len(record.data) > LARGE_RECORD
     on_demand = (section.load == "demand" or (section.load == "large" and is_large)) and not canvas.setting.is_unfolded
     if on_demand and row.original.element is not None and not is_wanted:
-        if row.holds_input():
+        if row.is_changed(with_parked=True):
             _carry(section, canvas, row, at)
         before, after = canvas.stencils.cached((section, None), "unloaded", lambda: {"it": section, "summary": SUMMARY})
     else:

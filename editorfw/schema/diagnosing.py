@@ -70,7 +70,7 @@ def _content_fault(element: Element, message: str) -> Fault:
     if "Missing child" in message or parent is None:
         return Fault("missing" if expected else "value", element, expected=expected)
     # A child is "not expected" also where one that must precede it is absent.
-    if len(expected) == 1 and parent.find(expected[0]) is None:
+    if len(expected) == 1 and next(element.itersiblings(expected[0]), None) is None:
         return Fault("missing", parent, expected=expected)
     is_incomplete = expected and not any(sibling.tag == element.tag for sibling in element.itersiblings(preceding=True))
     return Fault("misplaced_after" if is_incomplete else "misplaced", parent, child=element, expected=expected)

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from lxml import etree
 
@@ -42,6 +43,7 @@ class Xsd:
             raise SchemaError(f"{file} is not a valid XML Schema 1.0: {first.message.rstrip('.')}") from None
         # A validator has one log for all threads.
         self._validating = threading.Lock()
+        self._known_faults = WeakKeyDictionary[Record, list[Fault]]()
         self._automata: dict[Kind, Automaton] = {}
 
     @cached_property
@@ -50,6 +52,11 @@ class Xsd:
         return model_of(self.bundle)
 
     def faults(self, record: Record) -> list[Fault]:
+        if (faults := self._known_faults.get(record)) is None:
+            faults = self._known_faults[record] = self._validate(record)
+        return faults
+
+    def _validate(self, record: Record) -> list[Fault]:
         has_entities = next(record.root.iter(etree.Entity), None) is not None
         root = _expanded(record) if has_entities else record.root
         with self._validating:

@@ -51,7 +51,7 @@ def keep_draft(visit: Visit, post: Post) -> bool:
 
 
 def _first_change(visit: Visit) -> str:
-    for _, scope, row in visit.state.walk():
+    for _, scope, row in visit.state.walk_unfolded():
         for field in scope.editable if row.values != row.original.values else ():
             value, control = row.values[field.index], field.control
             if value and value != row.original.values[field.index] and control.typed and not control.is_secret:
@@ -100,7 +100,7 @@ def _check(visit: Visit, post: Post, verb: str, subject: str) -> Response | None
     if visit.is_live or visit.is_checked or visit.leftovers or TOUCHED in post.fields or LEFT not in post.fields:
         return None
     saving.check_touched(visit)
-    return None if any(row.problems for _, _, row in visit.state.walk()) else HTTPNoContent()
+    return None if any(row.problems for _, _, row in visit.state.walk_unfolded()) else HTTPNoContent()
 
 
 def _language(visit: Visit, post: Post, verb: str, subject: str) -> None:

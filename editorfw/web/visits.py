@@ -13,13 +13,11 @@ from editorfw.definition.editor import Form
 from editorfw.definition.endpoints import first_complete
 from editorfw.definition.includes import NoEditor
 from editorfw.definition.uris import Unavailable, UnknownScheme
-from editorfw.document.record import Record
 from editorfw.form.blanks import Blanks
 from editorfw.form.copying import copy_of
 from editorfw.form.leftovers import leftovers
 from editorfw.form.picking import show_picked
 from editorfw.form.posting import take_post
-from editorfw.form.reading import read
 from editorfw.form.state import State
 from editorfw.form.viewing import LEFT, TOUCHED, take_view
 from editorfw.render.canvas import Complaint
@@ -113,7 +111,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
         source_name, data = _found_source(form, params) or (None, None)
     blanks = application.blanks(params)
     with opening(source_name or ""):
-        state = read(form, None if data is None else Record(data), blanks)
+        state = application.opener.state(form, data, blanks)
     if is_copy:
         state, source_name, data = copy_of(state, blanks), None, None
     destination = destination_of(form.target, params, source_name)
@@ -136,7 +134,7 @@ def continue_visit(request: Request, post: Post) -> Visit:
         visit.complain("source_expired")
         return visit
     with opening(ticket.source_name or ""):
-        state = read(form, None if data is None else Record(data), blanks)
+        state = application.opener.state(form, data, blanks)
     is_outdated = ticket.fingerprint != form.fingerprint
     take_post(state, post.fields, blanks, is_outdated=is_outdated)
     take_view(state, post.fields)

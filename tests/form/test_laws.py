@@ -151,7 +151,7 @@ def opened(random, *, surplus=False, may_be_new=False):
 
 
 def row_lists(state):
-    return [(listed.base, listed.repeat, listed.rows) for listed in state.row_lists()]
+    return [(path, repeat, row.rows[repeat.index]) for path, scope, row in state.walk() for repeat in scope.repeats]
 
 
 def change_something(random, edit):

@@ -17,6 +17,7 @@ MAX_HINT = 140
 #: How many rows show at a time: of things that nest, such as the components of a finding aid, and of others.
 NESTED_PAGE, PAGE = 100, 1000
 
+_FEW = 4
 _SUMMARY = "descendant::*[contains(local-name(), 'title') or contains(local-name(), 'head')][1]"
 _WELL_KNOWN = {f"{{{XML_NAMESPACE}}}lang": "Language code", "{http://www.w3.org/1999/xlink}href": "Link"}
 
@@ -30,7 +31,7 @@ def definition_from(model: Model, root: Declaration, schema: Element | None) -> 
     path, writer = "/" + definition.name(root.tag), _Writer(definition, is_strict=schema is not None)
     root_id = writer.panel_id(root, is_root=True)
     writer.finish()
-    return definition.text(_label(root.tag), root_id, path, name)
+    return definition.text(name.upper() if len(name) <= 4 else _label(root.tag), root_id, path, name)
 
 
 class _Writer:
@@ -94,7 +95,7 @@ class _Writer:
             return self._cell(run[0], run[0] is starter, False)
         cells = [self._cell(child, child is starter, True) for child in run]
         nests = any(self._nests(child.declaration) for child in run)
-        return element("cell", element("choice", *cells, page=NESTED_PAGE if nests and self._is_heavy(run) else PAGE))
+        return element("cell", element("choice", *cells, page=NESTED_PAGE if nests and len(run) <= _FEW else PAGE))
 
     def _cell(self, child: Child, is_starter: bool, in_choice: bool) -> Element:
         path, hint = self._definition.name(child.declaration.tag), _hint(child.declaration.documentation)
@@ -131,7 +132,7 @@ class _Writer:
         )
         if is_simple:
             repeater.append(self._text(declaration, False))
-        elif nests or (child.maximum > 1 and self._is_heavy([child])):
+        elif nests or (child.maximum > 1 and self._is_heavy(declaration)):
             repeater.set("ref", self._section_id(declaration))
         else:
             repeater.set("ref", self.panel_id(declaration))
@@ -150,10 +151,9 @@ class _Writer:
     def _nests(self, declaration: Declaration) -> bool:
         return declaration.kind in self._reachable(declaration.kind)
 
-    def _is_heavy(self, run: list[Child]) -> bool:
-        """Whether rows can be long: they hold something that nests, or very many kinds of things."""
-        inside = {kind for child in run for kind in self._reachable(child.declaration.kind)}
-        return len(inside) > 25 and not any(_holds_text(child.declaration.kind) for child in run)
+    def _is_heavy(self, declaration: Declaration) -> bool:
+        """Whether its rows can hold very many kinds of things."""
+        return len(self._reachable(declaration.kind)) > 25
 
 
 def _only_listed(kind: Kind) -> Child | None:
