@@ -196,7 +196,7 @@ class Application:
             raise UnknownScheme(f'no resolver is registered for "{uri[: len(scheme)]}:"')
         try:
             found = resolve(uri if scheme else f"webapp:{uri}")
-        except Unavailable:
+        except (Unavailable, DefinitionError):
             raise
         except DocumentError as error:
             raise Unavailable(str(error)) from None

@@ -63,6 +63,16 @@ def _url(text: str) -> str:
     return _matching(re.compile(r"https?://[^/?#\s]+[\w/.~-]*|", re.ASCII), text)[0]
 
 
+def _smtp(text: str) -> str:
+    """a URL such as smtp://user:password@mail.example.org:587, or outbox"""
+    return _matching(re.compile(r"smtps?://(?:\S+@)?[\w.:\[\]-]+/?|outbox|"), text)[0]
+
+
+def _sender(text: str) -> str:
+    """an address such as Library <library@example.org>"""
+    return _matching(re.compile(r".*[^\s@]@[\w.-]+>?|"), text)[0]
+
+
 def _networks(text: str) -> tuple[str, ...]:
     """addresses such as 10.0.0.7 or 10.0.0.0/8"""
     return tuple(str(ip_network(word, strict=False)) for word in _words(text))
@@ -94,6 +104,10 @@ class Settings:
     draft_days: float = _setting("30", _positive)
     database_url: str = _setting("")
     files_url: str = _setting("")
+    databases: Mapping[str, str] = _setting("", _pairs)
+    services: Mapping[str, str] = _setting("", _pairs)
+    smtp_url: str = _setting("", _smtp)
+    mail_from: str = _setting("", _sender)
     public: bool = _setting("false", _flag)
     public_url: str = _setting("", _url)
     allowed_hosts: tuple[str, ...] = _setting("", _words)
@@ -117,7 +131,8 @@ def load_settings(folder: Path, given: Mapping[str, object]) -> Settings:
         try:
             values[name] = parsers[name](text.strip())
         except (ValueError, KeyError):
-            shown = "shorter" if name == "secret" else f'"{text}"'
+            # Some settings hold passwords.
+            shown = "shorter" if name == "secret" else "not" if name in ("smtp_url", "databases") else f'"{text}"'
             raise SetupError(f"{where} should be {parsers[name].__doc__}, but is {shown}.") from None
     return Settings(**values)
 

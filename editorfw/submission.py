@@ -49,7 +49,8 @@ class Upload:
 class Edit(NamedTuple):
     """What is needed to merge a submission with others."""
 
-    source_name: str | None
+    #: Stands for this opened form and this one of its targets.
+    key: str
     #: The bytes that were at the target's destination when the form was opened.
     base: Callable[[], bytes | None]
     roles: Roles
@@ -62,12 +63,18 @@ class Submission:
     id: str
     data: bytes
     source: bytes | None
+    #: Where the source was read: a URI, or a file's path in the application folder.
+    source_uri: str | None
     files: list[Upload]
     request: "Request"
     #: The parameters that the form was opened with. A post cannot change them.
     query: Mapping[str, str]
     #: The attributes of the ``<target>``.
     options: Mapping[str, str]
+    #: The definition's prefixes.
+    namespaces: Mapping[str, str]
+    #: What a target leaves for those after it.
+    results: dict[str, str]
     cancel_url: str | None
     _edit: Edit = field(repr=False)
     _posted: Callable[[], Iterable[tuple[str, str]]] = field(repr=False)

@@ -7,13 +7,14 @@ from editorfw.cli.edit import edit
 from editorfw.cli.fill import fill
 from editorfw.cli.generate import generate
 from editorfw.cli.init import init
+from editorfw.cli.reindex import reindex
 from editorfw.cli.serve import serve
 from editorfw.cli.transfer import export_records, import_records
 from editorfw.cli.user import user
 
 
 @click.group(
-    commands=[edit, init, generate, serve, check, fill, import_records, export_records, user],
+    commands=[edit, init, generate, serve, check, fill, import_records, export_records, reindex, user],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="editorfw")

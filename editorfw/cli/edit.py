@@ -97,7 +97,8 @@ def _pin(app: "Router", application: "Application", definition: Path, file: Path
     application.only_form = replace(
         form,
         sources=[Source(UriTemplate(f"webapp:{mounted}"), origin)],
-        target=Target("webapp", {"name": mounted}, origin),
+        targets=[Target("webapp", {"name": mounted}, origin)],
+        starts=[],
         cancel_urls=[],
         stylesheets=[],
     )

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 
     from editorfw.application import Application
 
+#: More than slow look-ups can occupy.
+THREADS = 8
+
 
 @click.command()
 @click.argument("folder", default=".", type=click.Path(path_type=Path))
@@ -87,5 +90,10 @@ def run(app: "Router", application: "Application", listener: socket.socket) -> N
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # Up to twice the limit, the user still gets the form back with a message.
     largest = 2 * (application.settings.max_upload_size + application.settings.max_form_size) + 2**24
-    options = {"max_request_body_size": largest, "recv_bytes": 2**18, "clear_untrusted_proxy_headers": False}
+    options = {
+        "threads": THREADS,
+        "max_request_body_size": largest,
+        "recv_bytes": 2**18,
+        "clear_untrusted_proxy_headers": False,
+    }
     create_server(app, sockets=[listener], **options).run()  # type: ignore[arg-type]

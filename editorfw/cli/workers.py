@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from gunicorn.app.base import BaseApplication
 
-THREADS = 4
+from editorfw.cli.serve import THREADS
 
 
 class Workers(BaseApplication):  # type: ignore[misc]

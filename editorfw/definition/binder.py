@@ -2,11 +2,15 @@
 
 from itertools import count
 
+from lxml import etree
+
 from editorfw.definition.binding import Expression, Field, Hidden, Order, PanelCondition, Scope
 from editorfw.definition.conditions import OPERATORS, condition_of
 from editorfw.definition.controls import control_of
 from editorfw.definition.controls.base import clean
+from editorfw.definition.controls.unseen import Unseen
 from editorfw.definition.diagnostics import did_you_mean
+from editorfw.definition.lookups import Lookup, Take
 from editorfw.definition.sites import Site
 from editorfw.definition.tags import Tag
 from editorfw.document.paths import Path
@@ -38,6 +42,25 @@ class Binder:
     def hidden(self, tag: Tag, site: Site, value: str) -> None:
         if clean(value) and (path := self.relative(tag, site)) is not None:
             site.scope.add_hidden(Hidden(path, clean(value), self.order(site), tag.origin, site.is_optional))
+
+    def takes(self, lookup: Lookup, tag: Tag, site: Site) -> None:
+        if not lookup.uri.text or not tag.first("take"):
+            tag.error('<lookup> needs a "uri", and a <take> for each value that it fills in.')
+        for take in tag.all("take"):
+            inner = site._replace(path=take.path("var", site.path))
+            value = _constant(take.get("value")) if take.has("value") else take.xpath("from", "string")
+            if not take.has("value") and not take.has("from"):
+                take.error('<take> needs "from" or "value".')
+            if value is None or (path := self.relative(take, inner)) is None:
+                continue
+            field = next((f for f in site.scope.fields if f.path.same_node(path) and not f.control.read_only), None)
+            if field is None:
+                field = Field(
+                    control=Unseen(take), path=path, order=self.order(inner), origin=take.origin, keep=site.keep
+                )
+                site.scope.add_field(field)
+                lookup.children.append(field)
+            lookup.takes.append(Take(value, field, take.get("from").strip() == "@id"))
 
     def expression(self, tag: Tag, attribute: str, site: Site, conversion: str = "boolean") -> Expression | None:
         """To be evaluated on the site's element."""
@@ -77,6 +100,11 @@ class Binder:
         if (path := site.path.below(self.root_path.steps)) is None:
             tag.error(f'"{site.path.spelling}" does not start at the root element "{self.root_path.spelling}".')
         return path
+
+
+def _constant(text: str) -> etree.XPath:
+    parts = ', "\'", '.join(f"'{part}'" for part in text.split("'"))
+    return etree.XPath(f"concat({parts}, '')")
 
 
 def _named(tag: Tag, attribute: str, panel: Path, fields: list[Field]) -> Field | None:

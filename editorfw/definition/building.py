@@ -12,10 +12,12 @@ from editorfw.definition.grid import panel_of, spots
 from editorfw.definition.includes import MAX_DEPTH, MAX_ELEMENTS, Expansion
 from editorfw.definition.labels import label_from_name, label_of
 from editorfw.definition.layout import Caption, Cell, Component, Direction, Panel
+from editorfw.definition.lookups import Lookup
 from editorfw.definition.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Region, Section
 from editorfw.definition.sites import Site
 from editorfw.definition.statics import static_of
 from editorfw.definition.tags import Tag
+from editorfw.definition.uris import UriTemplate
 from editorfw.document.paths import Path
 
 MAX_ROWS = 100_000
@@ -28,6 +30,7 @@ class Builder:
         self._expansion = expansion
         self._row_scopes: dict[tuple[Tag, bool], Scope] = {}
         self._unbuilt_rows: list[tuple[Tag, Scope]] = []
+        self._lookups: list[tuple[Lookup, Tag, Site]] = []
         self._numbers = count()
 
     @property
@@ -44,6 +47,9 @@ class Builder:
         while self._unbuilt_rows:
             tag, scope = self._unbuilt_rows.pop()
             scope.body = self._contents(tag, Site(scope, Path()))
+        # Only now is it known which of a look-up's paths have a control.
+        for lookup, tag, around in self._lookups:
+            self.binder.takes(lookup, tag, around)
 
     def _component(self, tag: Tag, site: Site) -> list[Component]:
         if tag in site.enclosing:
@@ -61,6 +67,10 @@ class Builder:
                 return self._guarded(tag, site, lambda: [self._panel(tag, site)])
             case "section":
                 return self._guarded(tag, site, lambda: [self._section(tag, site, number)])
+            case "lookup":
+                lookup = Lookup(uri=UriTemplate(tag.get("uri").strip()), label=label_of(tag), number=number)
+                self._lookups.append((lookup, tag, site))
+                return [self._region(site, lookup)]
             case "choice":
                 return [self._choice(tag, site, number)]
             case "pages":

@@ -1,5 +1,7 @@
 """``collections/NAME.xml``: what a collection of stored records is called, and who may use it."""
 
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from lxml import etree
@@ -8,6 +10,7 @@ from editorfw.definition.access import Access, access_of
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics
 from editorfw.definition.includes import Expansion, Surroundings
 from editorfw.definition.labels import Label, label_from_name, label_of
+from editorfw.definition.tags import Tag
 from editorfw.definition.vocabulary import check_vocabulary
 from editorfw.document.parsing import Element
 
@@ -18,11 +21,28 @@ _USUAL_TITLE = etree.XPath(f"string((//*[{_IS_TITLE}][normalize-space()])[1])")
 
 
 @dataclass(frozen=True, eq=False)
+class SearchField:
+    name: str
+    label: Label
+    xpath: etree.XPath
+    type: str
+    is_facet: bool
+    is_sortable: bool
+
+    def values(self, root: Element) -> list[str]:
+        found = self.xpath(root)
+        nodes = found if isinstance(found, list) else [f"{found:.15g}" if isinstance(found, float) else str(found)]
+        texts = (" ".join((node if isinstance(node, str) else " ".join(node.itertext())).split()) for node in nodes)
+        return [text for text in texts if text and text != "nan"]
+
+
+@dataclass(frozen=True, eq=False)
 class Collection:
     name: str
     label: Label
     title: etree.XPath = _USUAL_TITLE
     access: Access = field(default_factory=dict)
+    fields: Mapping[str, SearchField] = field(default_factory=dict)
 
     def title_of(self, root: Element) -> str:
         return " ".join(str(self.title(root)).split())[:MAX_TITLE]
@@ -45,10 +65,20 @@ def compile_collection(
         raise DefinitionError(*diagnostics.errors)
     check_vocabulary(tag)
     for child in tag.children:
-        if child.name not in ("label", "access"):
+        if child.name not in ("label", "access", "field"):
             child.error(f"<{child.name}> is unknown, and might be meant to restrict access.")
     label, title = label_of(tag) or label_from_name(name), tag.xpath("title", "string") or _USUAL_TITLE
-    collection = Collection(name, label, title, access_of(tag))
+    collection = Collection(name, label, title, access_of(tag), {each.name: each for each in _fields(tag)})
     if len(diagnostics.errors) > known:
         raise DefinitionError(*diagnostics.errors)
     return collection
+
+
+def _fields(collection: Tag) -> Iterator[SearchField]:
+    for tag in collection.all("field"):
+        name, xpath = tag.get("name"), tag.xpath("xpath", "")
+        if not re.fullmatch(r"[A-Za-z][\w.-]*", name) or not tag.get("xpath").strip():
+            tag.error('<field> needs a "name" of letters and digits, and an "xpath".')
+        elif xpath is not None:
+            label, kind = label_of(tag) or label_from_name(name), tag.choice("type", ("text", "number", "date"))
+            yield SearchField(name, label, xpath, kind, tag.flag("facet"), tag.flag("sort"))

@@ -14,6 +14,7 @@ from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.includes import Expansion
 from editorfw.definition.labels import Label, label_from_name, label_of, language_of, words_of
 from editorfw.definition.layout import Link, SaveButton
+from editorfw.definition.lookups import Start, starts_of
 from editorfw.definition.naming import separate_names
 from editorfw.definition.regions import Pages
 from editorfw.definition.tags import Tag
@@ -38,7 +39,8 @@ class Form:
     css_class: str
     sources: list[endpoints.Source]
     cancel_urls: list[UriTemplate]
-    target: endpoints.Target
+    targets: list[endpoints.Target]
+    starts: list[Start]
     stylesheets: list[str]
     schema: endpoints.SchemaReference | None
     #: Whether a problem that the record already had leaves saving possible.
@@ -65,8 +67,17 @@ class Form:
     fingerprint: str
 
     @property
+    def target(self) -> endpoints.Target:
+        """The one that keeps the record, or else the first."""
+        return next((target for target in self.targets if target.type in ("store", "webapp")), self.targets[0])
+
+    @property
     def collection(self) -> str | None:
         return self.target.options["collection"] if self.target.type == "store" else None
+
+    @property
+    def searched_collection(self) -> str | None:
+        return self.target.options["collection"] if self.target.type == "search" else None
 
     def source(self, params: Mapping[str, str]) -> endpoints.Source | None:
         if params.get(endpoints.NEW_PARAMETER) == "true":
@@ -84,7 +95,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         editor.error('<editor> needs <components root="…">, naming the panel to show.')
     for scope in builder.scopes:
         separate_names(scope, expansion.diagnostics)
-    sources, target, access = endpoints.sources_of(editor), endpoints.target_of(editor), access_of(editor)
+    sources, targets, access = endpoints.sources_of(editor), endpoints.targets_of(editor), access_of(editor)
     if components and builder.binder.root_path is None and not expansion.diagnostics.errors:
         components.error('<components> needs "var", naming the root element, as in var="/record".')
     schema = endpoints.schema_of(editor)
@@ -112,7 +123,8 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         css_class=editor.get("class"),
         sources=sources,
         cancel_urls=endpoints.cancel_urls_of(editor),
-        target=target,
+        targets=targets,
+        starts=starts_of(editor),
         schema=schema,
         is_tolerant=editor.flag("tolerant", schema is not None),
         stylesheets=[tag.get("stylesheet").strip() for tag in editor.all("postprocessor") if tag.get("stylesheet")],

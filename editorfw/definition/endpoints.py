@@ -10,6 +10,16 @@ from editorfw.definition.uris import UriTemplate, scheme_of
 
 NEW_PARAMETER = "XSL.editor.source.new"
 COLLECTION_NAME = re.compile(r"[A-Za-z0-9][\w-]{0,63}", re.ASCII)
+#: For each built-in target, the attributes of which it needs one.
+_NEEDED = {
+    "servlet": ("name", "url"),
+    "url": ("url",),
+    "webapp": ("name",),
+    "store": ("collection",),
+    "search": ("collection",),
+    "sql": ("mapping",),
+    "mail": ("to",),
+}
 
 
 class Source(NamedTuple):
@@ -58,16 +68,17 @@ def cancel_urls_of(editor: Tag) -> list[UriTemplate]:
     return [UriTemplate(url) for url in urls if url]
 
 
-def target_of(editor: Tag) -> Target:
-    tags = editor.all("target")
-    if not tags:
-        return Target("display", {}, editor.origin)
-    tag = tags[0]
-    for ignored in tags[1:]:
-        ignored.warn(f"only the first <target> counts, at {tag.origin}.")
+def targets_of(editor: Tag) -> list[Target]:
+    keeping = [tag for tag in editor.all("target") if tag.get("type").strip() in ("store", "webapp")]
+    for tag in keeping[1:]:
+        tag.error(f"only one target can be store or webapp, and there is one at {keeping[0].origin}.")
+    return [_target(tag) for tag in editor.all("target")] or [Target("display", {}, editor.origin)]
+
+
+def _target(tag: Tag) -> Target:
     options = {name: value.strip() for name, value in tag.element.items()}
     kind = options.pop("type", "") or "display"
-    needed = {"servlet": ("name", "url"), "url": ("url",), "webapp": ("name",), "store": ("collection",)}.get(kind, ())
+    needed = _NEEDED.get(kind, ())
     if needed and not any(options.get(name) for name in needed):
         tag.error(f'<target type="{kind}"> needs ' + " or ".join(f'"{name}"' for name in needed) + ".")
     if kind == "store" and options.get("collection") and not COLLECTION_NAME.fullmatch(options["collection"]):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from editorfw.definition.conditions import validator_name
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic, Diagnostics, did_you_mean
 from editorfw.definition.editor import Form, compile_form
-from editorfw.definition.endpoints import target_of
+from editorfw.definition.endpoints import targets_of
 from editorfw.definition.includes import EDITOR_PARAMETER, Expansion, NoEditor, Surroundings
 from editorfw.definition.tags import Tag
 from editorfw.definition.uris import Unavailable, innermost, scheme_of
@@ -52,14 +52,13 @@ def inspect_definition(
 
 def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
     check_vocabulary(editor)
-    target = target_of(editor)
-    if target.handler not in known.targets:
+    for target in (target for target in targets_of(editor) if target.handler not in known.targets):
         hint = did_you_mean(target.handler, known.targets)
         editor.diagnostics.warn(target.origin, f'no target "{target.handler}" is registered.{hint}')
     for tag in editor.walk():
         if tag.name in ("cell", "panel", "repeater", "section", "page"):
             expansion.component(tag, reached=False)
-        if tag.name in ("source", "include"):
+        if tag.name in ("source", "include", "lookup", "start"):
             _check_schemes(tag, known)
         if tag.name == "condition" and (name := validator_name(tag)) and name not in known.validators:
             tag.warn(f'no validator "{name}" is registered.{did_you_mean(name, known.validators)}')
@@ -67,7 +66,7 @@ def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
             name = tag.get("href").partition("?")[0].strip(" /").removeprefix("editors/").removesuffix(".xml")
             if name not in known.editors and "{" not in name:
                 tag.warn(f'there is no editor "{name}".{did_you_mean(name, known.editors)}')
-        if tag.name == "postprocessor" and (name := tag.get("stylesheet").strip()):
+        if tag.name in ("postprocessor", "start") and (name := tag.get("stylesheet").strip()):
             try:
                 expansion.surroundings.read(f"webapp:xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl")
             except Unavailable as error:

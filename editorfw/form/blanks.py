@@ -44,6 +44,8 @@ class Blanks:
         typed = typed or scope.typed
         for field in scope.editable:
             value, control = row.values[field.index], field.control
+            if value and control.is_incidental and typed:
+                continue
             if value and (control.typed or not typed or value != control.default(self.lists(control))):
                 return False
         return all(self.is_unwritten(r, inner, typed) for r in scope.repeats for inner in row.rows[r.index])

@@ -1,6 +1,6 @@
 """What goes into painting a form, what is collected on the way, and what comes out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,6 +18,21 @@ from editorfw.render.stencils import Stencils
 from editorfw.render.wording import Wording
 
 
+class Hit(NamedTuple):
+    label: str
+    detail: str
+    #: Its values, signed.
+    token: str
+
+
+class Answer(NamedTuple):
+    """What a look-up has found."""
+
+    words: str
+    remark: str
+    hits: list[Hit]
+
+
 class Setting(NamedTuple):
     """What a page adds to the State."""
 
@@ -32,6 +47,8 @@ class Setting(NamedTuple):
     focus: str | None = None
     #: Whether all is shown at once, for someone who cannot press buttons.
     is_unfolded: bool = False
+    #: By their look-up's ``PATH#NUMBER``.
+    answers: Mapping[str, Answer] = {}
 
     @property
     def lists(self) -> Lists:

@@ -4,6 +4,7 @@ from functools import singledispatch
 
 from editorfw.definition.binding import Repeat
 from editorfw.definition.layout import Component
+from editorfw.definition.lookups import Lookup
 from editorfw.definition.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Region, Section
 from editorfw.form.carrying import carried
 from editorfw.form.conformance import follow
@@ -11,7 +12,7 @@ from editorfw.form.mixing import entries
 from editorfw.form.state import Row
 from editorfw.form.viewing import REVIEW, VIEW, available_pages, count_problems, current_page, is_shown
 from editorfw.render.canvas import At, Canvas, Turns
-from editorfw.render.markup import escape
+from editorfw.render.markup import Html, escape
 from editorfw.render.names import name_of
 from editorfw.render.review import review_of
 from editorfw.render.stencils import PATH, SUMMARY
@@ -119,6 +120,25 @@ def _summary(section: Section, row: Row) -> str:
     element = follow(row.original.element, section.summary.trail) if section.summary else None
     text = "" if section.summary is None or element is None else str(section.summary.xpath(element))
     return f'<span class="ef-gist" dir="auto">{escape(text[:_MAX_SUMMARY])}</span>' if text else ""
+
+
+@paint_region.register
+def _lookup(lookup: Lookup, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
+    wording, answer = canvas.setting.wording, canvas.setting.answers.get(f"{at.path}#{lookup.number}")
+    key = Html(escape(str(row.values[lookup.key.index]))) if lookup.key else ""
+    if not canvas.setting.is_unfolded:
+        before, after = canvas.stencils.cut(
+            "lookup",
+            id=f"{at.id}-l{lookup.number}",
+            subject=f"{PATH}#{lookup.number}",
+            label=wording.text(lookup.label) or wording("lookup"),
+            words=Html(escape(answer.words)) if answer else "",
+            answer=answer,
+            key=key,
+        )
+        out.append(before)
+        canvas.components(lookup, row, at, out)
+        out.append(after or "")
 
 
 @paint_region.register

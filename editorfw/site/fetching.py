@@ -2,6 +2,7 @@
 
 import time
 from functools import cache
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editorfw.application import current_application
@@ -23,20 +24,21 @@ class Answer(NamedTuple):
     location: str | None
 
 
-def fetch(method: str, url: str, **options: Any) -> Answer:
-    """A GET follows redirects on the same host. Raises Unavailable."""
+def fetch(method: str, url: str, *, seconds: float = inf, size: float = inf, **options: Any) -> Answer:
+    """A GET follows redirects on the same host. The settings may allow less time and size. Raises Unavailable."""
     import httpx
 
     settings = current_application().settings
-    deadline = time.monotonic() + settings.http_timeout
+    seconds, limit = min(seconds, settings.http_timeout), int(min(size, settings.max_record_size))
+    deadline = time.monotonic() + seconds
     try:
-        with httpx.Client(timeout=settings.http_timeout, verify=_certificates()) as client:
+        with httpx.Client(timeout=seconds, verify=_certificates(), headers={"User-Agent": "editorfw"}) as client:
             request = client.build_request(method, url, **options)
             for _ in range(_MAX_REDIRECTS):
                 response = client.send(request, stream=True)
                 following = response.next_request
                 if method != "GET" or following is None or not _is_same_server(request.url, following.url):
-                    body = _body(response, settings.max_record_size, deadline)
+                    body = _body(response, limit, deadline)
                     return Answer(
                         response.status_code, response.headers, body, str(following.url) if following else None
                     )
@@ -44,7 +46,7 @@ def fetch(method: str, url: str, **options: Any) -> Answer:
                 request = following
             raise Unavailable("the server redirects without end")
     except (httpx.TimeoutException, TimeoutError):
-        raise Unavailable(f"the server did not answer within {settings.http_timeout:g} s (http_timeout)") from None
+        raise Unavailable(f"the server did not answer within {seconds:g} s") from None
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise Unavailable(f"the server cannot be reached: {error}") from None
 
@@ -54,7 +56,7 @@ def _body(response: "httpx.Response", limit: int, deadline: float) -> bytes:
     for chunk in response.iter_bytes():
         body += chunk
         if len(body) > limit:
-            raise Refused(f"the answer is larger than the limit of {limit:,} bytes (max_record_size)")
+            raise Refused(f"the answer is larger than the limit of {limit:,} bytes")
         if time.monotonic() > deadline:
             raise TimeoutError
     return bytes(body)

@@ -18,7 +18,7 @@ class Earlier(NamedTuple):
 
     @classmethod
     def of(cls, submission: Submission) -> Self | None:
-        if (entry := current_application().storage.transients.get(_KIND, submission.id)) is None:
+        if (entry := current_application().storage.transients.get(_KIND, submission._edit.key)) is None:
             return None
         place, _, data = entry.content.partition(b"\0")
         return cls(place.decode(), data)
@@ -27,7 +27,7 @@ class Earlier(NamedTuple):
 def remember(submission: Submission, place: str) -> None:
     content = place.encode() + b"\0" + submission.data
     current_application().storage.transients.put(
-        _KIND, submission.id, content, anonymous=is_anonymous(submission.request)
+        _KIND, submission._edit.key, content, anonymous=is_anonymous(submission.request)
     )
 
 

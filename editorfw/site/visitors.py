@@ -34,7 +34,11 @@ def post_token() -> str:
 def has_post_token(request: Request) -> bool:
     if (request.content_length or 0) > 65536 or request.content_type != "application/x-www-form-urlencoded":
         return False
-    return hmac.compare_digest(request.POST.get(TOKEN_FIELD, "").encode(), post_token().encode())
+    return is_post_token(request.POST.get(TOKEN_FIELD, ""))
+
+
+def is_post_token(text: str) -> bool:
+    return hmac.compare_digest(text.encode(), post_token().encode())
 
 
 def check_post_token(request: Request) -> None:

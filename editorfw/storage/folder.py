@@ -12,7 +12,19 @@ from editorfw.settings import FILE, Settings
 from editorfw.storage.atomic import replacing
 
 #: What makes up the application itself, and is never written.
-_CODE = ("editors", "imports", "servlets", "xsl", "messages", "templates", "collections", "schemas", FILE)
+_CODE = (
+    "editors",
+    "imports",
+    "servlets",
+    "xsl",
+    "messages",
+    "templates",
+    "collections",
+    "schemas",
+    "mappings",
+    "mails",
+    FILE,
+)
 _MOUNT = "(opened file)"
 
 

@@ -14,6 +14,7 @@ from editorfw.definition.collection import Collection
 from editorfw.document.parsing import parse
 from editorfw.storage.database import Database
 from editorfw.storage.files import Files, Incoming
+from editorfw.storage.indexing import entry_of, write_entries
 from editorfw.storage.staging import digest_of, staged_name
 from editorfw.storage.tables import records, versions
 
@@ -42,6 +43,9 @@ class Head(NamedTuple):
     changed: float
     changed_by: str | None
     is_deleted: bool
+
+
+HEAD = [records.c[name] for name in Head._fields]
 
 
 class Change(NamedTuple):
@@ -77,7 +81,7 @@ class Records:
     def head(self, collection: str, record_id: str) -> Head | None:
         if not is_valid_id(record_id) or not is_valid_id(collection):
             return None
-        row = self._database.row(records.select().where(records.c.collection == collection, records.c.id == record_id))
+        row = self._database.row(sa.select(*HEAD).where(records.c.collection == collection, records.c.id == record_id))
         return Head(*row) if row else None
 
     def content(self, head: Head, number: int | None = None) -> Content:
@@ -96,34 +100,57 @@ class Records:
         self, described: Collection, record_id: str, content: Content, *, action: Action, author: str | None
     ) -> Head:
         """The first version's author owns the record. Its files must have been kept."""
-        collection, title = described.name, described.title_of(parse(content.data))
+        collection, entry = described.name, entry_of(described, parse(content.data))
         with self.changing(collection, record_id):
             old, now = self.head(collection, record_id), time.time()
-            values: dict[str, Any] = {"title": title, "changed": now, "changed_by": author}
+            values: dict[str, Any] = {
+                "title": entry.title,
+                "facets": entry.facets,
+                "changed": now,
+                "changed_by": author,
+            }
             values |= {"version": old.version + 1 if old else 1, "is_deleted": action == "deleted"}
             statement = (
                 records.update().where(records.c.serial == old.serial).values(values)
                 if old
                 else records.insert().values({**values, "collection": collection, "id": record_id, "owner": author})
             )
-            head = Head(*self._database.row(statement.returning(records)))
+            head = Head(*self._database.row(statement.returning(*HEAD)))
             version = {"record": head.serial, "number": head.version, "action": action, "author": author, "time": now}
             files = json.dumps(dict(sorted(content.files.items())))
             self._database.change(versions.insert(), {**version, "files": files, "data": content.data})
+            write_entries(self._database, collection, {head.serial: entry})
             return head
 
-    def page(
-        self, collection: str, *, owner: str | None, deleted: bool, offset: int, limit: int
-    ) -> tuple[list[Head], int]:
-        """The most recently changed first, and how many there are in all."""
-        wanted = _selection(collection, owner) & (records.c.is_deleted == deleted)
-        total = self._database.row(sa.select(sa.func.count()).where(wanted))[0]
-        query = records.select().where(wanted).order_by(records.c.changed.desc(), records.c.serial.desc())
-        return [Head(*row) for row in self._database.rows(query.offset(offset).limit(limit))], total
+    def count(self, collection: str) -> int:
+        return int(self._database.row(sa.select(sa.func.count()).where(records.c.collection == collection))[0])
+
+    def reindex(self, collection: Collection) -> Iterator[int]:
+        """Yields how many records are done. Others can go on saving meanwhile."""
+        newest = (versions.c.record == records.c.serial) & (versions.c.number == records.c.version)
+        query = (
+            sa.select(records.c.serial, versions.c.data)
+            .join(versions, newest)
+            .where(records.c.collection == collection.name)
+        )
+        query, after, done = query.order_by(records.c.serial).limit(_BATCH).with_for_update(of=records), 0, 0
+        update = records.update().where(records.c.serial == sa.bindparam("record"))
+        while True:
+            with self._database.exclusively("reindex", durable=False):
+                batch = self._database.rows(query.where(records.c.serial > after))
+                if not (entries := {serial: entry_of(collection, parse(data)) for serial, data in batch}):
+                    break
+                self._database.change(
+                    update, [{"record": n, "title": e.title, "facets": e.facets} for n, e in entries.items()]
+                )
+                write_entries(self._database, collection.name, entries)
+            after, done = max(entries), done + len(entries)
+            yield done
+        self._database.change(sa.text("ANALYZE"))
 
     def all(self, collection: str, owner: str | None = None) -> Iterator[Head]:
         """Those that are not deleted. No connection is held between batches."""
-        query = records.select().where(_selection(collection, owner), ~records.c.is_deleted).order_by(records.c.serial)
+        query = sa.select(*HEAD).where(_selection(collection, owner), ~records.c.is_deleted).order_by(records.c.serial)
         after = 0
         while batch := self._database.rows(query.where(records.c.serial > after).limit(_BATCH)):
             yield from (Head(*row) for row in batch)

@@ -49,6 +49,8 @@ records = Table(
     Column("changed", Double, nullable=False),
     Column("changed_by", Text),
     Column("is_deleted", Boolean, nullable=False),
+    # The values that the record is counted under, as one text.
+    Column("facets", Text, nullable=False),
     UniqueConstraint("collection", "id", name="editorfw_records_id"),
     Index("editorfw_records_changed", "collection", "is_deleted", "changed"),
 )
@@ -64,6 +66,18 @@ versions = Table(
     # JSON: for each file's name, its SHA-256, size and type.
     Column("files", Text, nullable=False),
     Column("data", LargeBinary, nullable=False),
+)
+
+# Beside it lies editorfw_words, the full-text index, which each database makes in its own way.
+terms = Table(
+    "editorfw_terms",
+    metadata,
+    Column("collection", Text, primary_key=True),
+    Column("field", Text, primary_key=True),
+    Column("key", Text().with_variant(Text(collation="C"), "postgresql"), primary_key=True),
+    Column("record", Integer, primary_key=True),
+    Index("editorfw_terms_record", "record", "field"),
+    sqlite_with_rowid=False,
 )
 
 transients = Table(

@@ -23,7 +23,7 @@ _NOTHING = Content(b"", {})
 @target("store", repeatable=True)
 def store(submission: Submission) -> Response | None:
     storage, request = current_application().storage, submission.request
-    collection, opened = record_destination(submission.options, submission._edit.source_name)
+    collection, opened = record_destination(submission.options, submission.source_uri)
     for upload in submission.files:
         storage.records.keep_staged(upload._key)
     with storage.database.exclusively(f"submission {submission.id}"):
@@ -32,6 +32,7 @@ def store(submission: Submission) -> Response | None:
         with storage.records.changing(collection, record_id):
             head, has_merged = _add_version(submission, collection, record_id, earlier)
         remember(submission, record_id)
+    submission.results.update(record=record_id, url=request.host_url + record_url(request, head))
     announce("saved_merged" if has_merged else "saved")
     if url := submission.options.get("url"):
         return HTTPSeeOther(link(request, url, {**submission.query, "record": record_id}))
@@ -65,7 +66,7 @@ def _add_version(submission: Submission, collection: str, record_id: str, earlie
 
 def _opened_elsewhere(submission: Submission) -> Content:
     """A record that moves on from another collection brings its files."""
-    records, opened = current_application().storage.records, record_named(submission._edit.source_name)
+    records, opened = current_application().storage.records, record_named(submission.source_uri)
     head = records.head(*opened) if opened else None
     return records.content(head) if head else _NOTHING
 

@@ -11,7 +11,7 @@ from pyramid.tweens import EXCVIEW
 
 from editorfw.application import REGISTRY_KEY, Application
 from editorfw.site.pages import STATIC, theme_view
-from editorfw.web import design, editing, failures, health, login, security, start, subselects
+from editorfw.web import design, editing, failures, health, login, security, start, starting, subselects
 from editorfw.web.gate import HEALTH_PATH
 from editorfw.web.registration import register_hooks
 
@@ -30,6 +30,7 @@ def includeme(config: Configurator) -> None:
     assets = static_view(str(STATIC), cache_max_age=7 * 24 * 3600, use_subpath=True)
     config.add_view(assets, route_name="editorfw.static", permission=NO_PERMISSION_REQUIRED)
     _add_page(config, "edit", "/edit/{name:.+}", editing.edit_page)
+    _add_page(config, "start_from", "/start/{name:.+}", starting.start_from_page)
     _add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
     _add_page(config, "theme", "/_editorfw/theme.css", theme_view)
     config.include("editorfw.web.records")

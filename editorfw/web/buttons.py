@@ -12,7 +12,7 @@ from editorfw.form.rearranging import VERBS, Removal, find_row, rearrange, remov
 from editorfw.form.viewing import LEFT, REVIEW, TOUCHED, change_view
 from editorfw.render.names import name_of
 from editorfw.site.pages import current_wording
-from editorfw.web import drafts, saving, subselects
+from editorfw.web import drafts, lookups, saving, subselects
 from editorfw.web.posts import UNDO, Post, seal, unsealed
 from editorfw.web.sessions import web_session
 from editorfw.web.visits import Undo, Visit
@@ -25,7 +25,7 @@ def press(visit: Visit, post: Post) -> Response | None:
         raise BadPost(f'the form has no button "{verb[:200]}"')
     if verb == "save" and visit.leftovers:
         visit.status = 409
-    if verb != "save":
+    if verb not in ("save", "hits"):
         is_kept = keep_draft(visit, post)
         if verb in ("draft", "ping"):
             return HTTPNoContent() if is_kept else HTTPInsufficientStorage()
@@ -120,6 +120,11 @@ _BUTTONS: dict[str, Callable[[Visit, Post, str, str], Response | None]] = {
     "save": _save,
     "select": _select,
     "undo": _undo,
+    "hits": lookups.suggest,
+    "find": lookups.find,
+    "pick": lookups.pick,
+    "reload": lookups.reload,
+    "unlink": lookups.unlink,
     "view": _view,
     "check": _check,
     "lang": _language,

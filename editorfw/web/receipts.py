@@ -26,16 +26,16 @@ def run_once(handler: Callable[[Submission], Response | None], submission: Submi
     transients, anonymous = current_application().storage.transients, is_anonymous(submission.request)
     files = [(file.path, file.sha256) for file in submission.files]
     fingerprint = hashlib.sha256(submission.data + json.dumps(files).encode()).hexdigest()
-    if receipt := _claim(submission.id, fingerprint, anonymous):
+    if receipt := _claim(submission._edit.key, fingerprint, anonymous):
         return _replayed(receipt["answer"])
     try:
         answer = handler(submission)
     except BaseException:
-        transients.delete(_KIND, submission.id)
+        transients.delete(_KIND, submission._edit.key)
         raise
     content = json.dumps({"fingerprint": fingerprint, "answer": _recorded(answer)}).encode()
-    if not transients.put(_KIND, submission.id, content, anonymous=anonymous):
-        transients.delete(_KIND, submission.id)
+    if not transients.put(_KIND, submission._edit.key, content, anonymous=anonymous):
+        transients.delete(_KIND, submission._edit.key)
     return answer
 
 

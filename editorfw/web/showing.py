@@ -13,7 +13,7 @@ from editorfw.render.canvas import Complaint, Setting
 from editorfw.render.markup import Html
 from editorfw.render.names import title_of
 from editorfw.render.wording import language_name
-from editorfw.site.links import link, posting_url
+from editorfw.site.links import link, posting_url, with_query
 from editorfw.site.notices import take_notice
 from editorfw.site.pages import asset, current_wording, stylesheets
 from editorfw.web import design, drafts, tickets
@@ -40,7 +40,7 @@ def show(visit: Visit, *, is_page: bool) -> Shown:
             return cancel_url
         return link(request, button.url, params) if button.url.is_complete(params) else None
 
-    setting = Setting(wording, visit.blanks, html_id, seal, url_of, visit.focus, is_unfolded=not visit.may_save)
+    setting = Setting(wording, visit.blanks, html_id, seal, url_of, visit.focus, not visit.may_save, visit.answers)
     schema = application.schema(form)
     old_problems = note_old_problems(visit.state, schema) if schema else 0
     painting = painted(application.renderer, visit.state, setting)
@@ -81,6 +81,7 @@ def _messages(visit: Visit, complaints: list[Complaint], old_problems: int) -> H
         "drafts": drafts.offers(visit.ticket) if visit.may_save else [],
         "leftovers": visit.leftovers,
         "old_problems": old_problems,
+        "start_url": _start_url(visit),
         "choices": visit.choices,
         "complaints": complaints,
     }
@@ -92,9 +93,18 @@ def _messages(visit: Visit, complaints: list[Complaint], old_problems: int) -> H
         w=wording,
         may_save=visit.may_save,
         takes_focus=visit.focus is None,
-        summary_title=about_input if len(complaints) > len(visit.complaints) else wording("not_saved"),
+        summary_title=about_input
+        if len(complaints) > len(visit.complaints)
+        else wording("summary_partly" if visit.is_partly_done else "not_saved"),
         **parts,
     )
+
+
+def _start_url(visit: Visit) -> str | None:
+    if not visit.form.starts or visit.state.record:
+        return None
+    path = visit.request.route_path("editorfw.start_from", name=visit.ticket.editor)
+    return with_query(path, visit.ticket.params.items())
 
 
 def _hidden_fields(visit: Visit) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from editorfw.site.notices import take_notice
 from editorfw.site.pages import current_wording, templated_page
 from editorfw.site.permissions import Denied, may, may_use, readable_owner
 from editorfw.site.visitors import is_anonymous, login_kind
+from editorfw.storage.searching import Search, search
 from editorfw.web.authorizing import editor_subject
 from editorfw.web.records.finding import Editor
 
@@ -52,10 +54,11 @@ def _collection(request: Request, name: str) -> Entry | None:
         return None
     except DefinitionError as error:
         return _broken(request, name, url, error)
-    heads, total = application.storage.records.page(name, owner=owner, deleted=False, offset=0, limit=RECENT_RECORDS)
+    collection = replace(application.collection(name), fields={})
+    heads, total, _ = search(application.storage.database, collection, Search(owner), 0, RECENT_RECORDS)
     recent = [(head.title or head.id, record_url(request, head)) for head in heads if may_use(request, "read", head)]
     count = wording("record_count" if total != 1 else "one_record", count=total)
-    return Entry(wording.text(application.collection(name).label), count, url, recent)
+    return Entry(wording.text(collection.label), count, url, recent)
 
 
 def _broken(request: Request, name: str, url: str, error: DefinitionError) -> Entry | None:
@@ -75,7 +78,11 @@ def _entry(request: Request, file: str) -> Entry | None:
     may_open = may(request, "read", subject) or may(request, "edit", subject)
     found = islice(_records(form), MAX_RECORDS if may_open else 0)
     records = [(label, editor_url(request, name, params)) for label, params in found]
-    needs_parameters = any(set(UriTemplate(option).parameters) - {"record"} for option in form.target.options.values())
+    needs_parameters = any(
+        set(UriTemplate(t.options.get(key, "")).parameters) - {"record"}
+        for t in form.targets
+        for key in ("name", "url")
+    )
     is_usable = may_open if form.source({}) else Editor(name, form).creates(request)
     if not is_usable and not records:
         return None

@@ -12,7 +12,7 @@ from editorfw.application import current_application
 from editorfw.definition.editor import Form
 from editorfw.definition.endpoints import first_complete
 from editorfw.definition.includes import NoEditor
-from editorfw.definition.uris import Unavailable, UnknownScheme
+from editorfw.definition.uris import NotFound, Unavailable, UnknownScheme
 from editorfw.form.blanks import Blanks
 from editorfw.form.copying import copy_of
 from editorfw.form.leftovers import leftovers
@@ -20,7 +20,7 @@ from editorfw.form.picking import show_picked
 from editorfw.form.posting import take_post
 from editorfw.form.state import State
 from editorfw.form.viewing import LEFT, TOUCHED, take_view
-from editorfw.render.canvas import Complaint
+from editorfw.render.canvas import Answer, Complaint
 from editorfw.render.markup import Html, escape
 from editorfw.site.destinations import destination_of
 from editorfw.site.excursions import SESSION_PARAMETER, Excursion
@@ -35,7 +35,7 @@ from editorfw.web.posts import Post
 from editorfw.web.sessions import web_session
 from editorfw.web.tickets import Ticket
 
-COPY_PARAMETER = "_copy"
+COPY_PARAMETER, START_PARAMETER = "_copy", "_start"
 
 
 class Undo(NamedTuple):
@@ -66,6 +66,10 @@ class Visit:
     #: Whether the user has left controls, whose problems show at once.
     is_touched: bool = False
     is_validated: bool = False
+    #: Whether some targets have run before another failed.
+    is_partly_done: bool = False
+    #: What look-ups have answered, by their ``PATH#NUMBER``.
+    answers: dict[str, Answer] = field(default_factory=dict)
 
     @cached_property
     def is_changed(self) -> bool:
@@ -101,7 +105,7 @@ class Visit:
 
 
 def open_visit(request: Request, name: str, params: dict[str, str], number: int) -> Visit:
-    application, form = current_application(), _form(name, params)
+    application, form = current_application(), form_named(name, params)
     wanted = form.source(params)
     # A copy that went back to the file of its original would overwrite that.
     is_copy = COPY_PARAMETER in params and wanted is not None and form.target.type != "webapp"
@@ -109,6 +113,8 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
         uri = application.permit(wanted.uri.fill(params)) if wanted else None
         may_save = authorize(request, name, form, uri, is_copy=is_copy)
         source_name, data = _found_source(form, params) or (None, None)
+        if wanted is None and START_PARAMETER in params:
+            data = _taken_over(params[START_PARAMETER])
     blanks = application.blanks(params)
     with opening(source_name or ""):
         state = application.opener.state(form, data, blanks)
@@ -116,7 +122,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
         state, source_name, data = copy_of(state, blanks), None, None
     destination = destination_of(form.target, params, source_name)
     source = _snapshot(request, data) if may_save else None
-    base = source if destination and destination.is_read_by(source_name) else None
+    base = source if destination is None or destination.is_read_by(source_name) else None
     if destination and may_save and not base:
         base = _snapshot(request, destination.current())
     ticket = Ticket(name, params, number, form.fingerprint, source_name, source, base, secrets.token_urlsafe(12))
@@ -125,10 +131,10 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
 
 def continue_visit(request: Request, post: Post) -> Visit:
     application, ticket = current_application(), post.ticket
-    form, blanks = _form(ticket.editor, ticket.params), application.blanks(ticket.params)
+    form, blanks = form_named(ticket.editor, ticket.params), application.blanks(ticket.params)
     may_save = authorize(request, ticket.editor, form, ticket.source_name)
     data = _source(form, ticket) if ticket.source else None
-    if ticket.source_name and data is None:
+    if ticket.source and data is None:
         visit = open_visit(request, ticket.editor, ticket.params, ticket.number)
         visit.leftovers, visit.status = leftovers(visit.state, post.fields, is_taken=False), 409
         visit.complain("source_expired")
@@ -146,6 +152,14 @@ def continue_visit(request: Request, post: Post) -> Visit:
     visit.is_touched = TOUCHED in post.fields or LEFT in post.fields
     visit.leftovers = leftovers(state, post.fields) if is_outdated else []
     return visit
+
+
+def _taken_over(token: str) -> bytes:
+    """The document that a new record starts with."""
+    storage = current_application().storage
+    if (data := storage.staging.bytes_of(storage.signer.verify(START_PARAMETER, token))) is None:
+        raise NotFound("what this record was to start from is no longer here")
+    return data
 
 
 def _found_source(form: Form, params: dict[str, str]) -> tuple[str, bytes] | None:
@@ -173,7 +187,7 @@ def _source(form: Form, ticket: Ticket) -> bytes | None:
     return source[1] if source and hashlib.sha256(source[1]).hexdigest() == ticket.source else None
 
 
-def _form(name: str, params: dict[str, str]) -> Form:
+def form_named(name: str, params: dict[str, str]) -> Form:
     try:
         form = current_application().editor(name, params)
     except NoEditor as error:

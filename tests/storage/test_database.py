@@ -13,9 +13,15 @@ from editorfw.storage import tables
 pytestmark = pytest.mark.usefixtures("any_database")
 
 
+def is_in_metadata(name, kind, parents):
+    return not (name or "").startswith("editorfw_words")
+
+
 def test_the_migrations_make_the_tables_that_the_code_expects(site):
     with site.storage.database.connection() as connection:
-        context = MigrationContext.configure(connection, opts={"version_table": "editorfw_schema"})
+        context = MigrationContext.configure(
+            connection, opts={"version_table": "editorfw_schema", "include_name": is_in_metadata}
+        )
         assert compare_metadata(context, tables.metadata) == []
         assert context.get_current_revision() == tables.REVISION
 

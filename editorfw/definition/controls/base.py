@@ -50,6 +50,8 @@ class Control:
     #: Whether a text file can be loaded into it.
     loads = False
     is_secret = False
+    #: Whether its value only accompanies others, and so does not keep a row from being blank.
+    is_incidental = False
     #: A value that is written like a hidden default.
     fixed_value = ""
     #: Words that the control shows itself.

@@ -1,6 +1,7 @@
 // Sends a form's buttons and changes to the server one after the other, and shows each answer in place.
 
 import { focusAfter, followSummaryLink } from "./focus.js";
+import { Lookups } from "./lookup.js";
 import { morph } from "./morph.js";
 import { post, textOf } from "./request.js";
 import { localizeTimes } from "./times.js";
@@ -14,6 +15,7 @@ const UNREACHABLE = [0, 502, 503, 504];
 export class LiveForm {
   #form;
   #words;
+  #lookups;
   #queue = Promise.resolve();
   #waiting = 0;
   #timer;
@@ -27,6 +29,7 @@ export class LiveForm {
   constructor(form) {
     this.#form = form;
     this.#words = JSON.parse(form.dataset.words);
+    this.#lookups = new Lookups(form);
     this.#isChanged = "changed" in form.dataset;
     form.addEventListener("submit", (event) => this.#pressed(event));
     form.addEventListener("input", (event) => this.#typed(event.target));
@@ -48,6 +51,7 @@ export class LiveForm {
     event.preventDefault();
     const button = event.submitter;
     this.#enqueue(async () => {
+      if (button.action) return this.#exchange(button.action());
       // An earlier answer may have renumbered the button's row, or removed it.
       if (!button.isConnected && !LEAVING.test(button.value)) return;
       if (LEAVING.test(button.value)) return this.#leave(button.value);
@@ -77,7 +81,7 @@ export class LiveForm {
   }
 
   #typed(control) {
-    if (!control.name) return;
+    if (!control.name || control.name.startsWith("_words:")) return;
     this.#isChanged = true;
     this.#edited.add(control);
     this.#say("");
@@ -159,9 +163,10 @@ export class LiveForm {
   #show(fresh, sentFiles) {
     localizeTimes(fresh);
     const focused = document.activeElement;
-    const isBeingTyped = focused.matches("textarea:not([readonly]), input[type=text]:not([readonly])");
+    const isBeingTyped = focused.matches("textarea:not([readonly]), input:is([type=text], [type=search]):not([readonly])");
     const top = focused.getBoundingClientRect().top;
     morph(this.#form, fresh, (control) => this.#edited.has(control) || (isBeingTyped && control === focused));
+    this.#lookups.describeAll();
     for (const [input, file] of sentFiles) if (input.files[0] === file) input.value = "";
     this.#isChanged = "changed" in fresh.dataset || this.#edited.size > 0;
     if (!focused.isConnected || !this.#form.contains(focused)) return;

@@ -1,35 +1,53 @@
-"""The list of a collection's records."""
+"""The list of a collection's records: searched, narrowed by facets, and sorted."""
 
+import json
+from collections import Counter
 from functools import partial
+from typing import NamedTuple
 
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
 
 from editorfw.application import current_application
+from editorfw.definition.collection import Collection
+from editorfw.definition.uris import Refused
 from editorfw.render.names import title_of
 from editorfw.site.links import editor_url, own_url, record_url, with_query
 from editorfw.site.notices import take_notice
 from editorfw.site.pages import current_wording, templated_page
 from editorfw.site.permissions import may_use, readable_owner
+from editorfw.storage.indexing import TITLE
+from editorfw.storage.queries import BadQuery
+from editorfw.storage.searching import Search, search
 from editorfw.web.records.finding import editors_of, requested_collection
 
 PAGE_SIZE = 50
+#: How many values a facet shows, and how many when it is unfolded.
+FACET_VALUES, MORE_FACET_VALUES = 10, 500
+MAX_CHOSEN = 20
+
+_FACET = "f."
+
+
+class FacetValue(NamedTuple):
+    value: str
+    hits: int
+    url: str
+    is_chosen: bool
 
 
 def list_page(request: Request) -> Response:
-    collection, wording = requested_collection(request), current_wording()
-    deleted, number = "deleted" in request.GET, _page_number(request)
-    heads, total = current_application().storage.records.page(
-        collection.name,
-        owner=readable_owner(request, collection.name),
-        deleted=deleted,
-        offset=(number - 1) * PAGE_SIZE,
-        limit=PAGE_SIZE,
-    )
-    if number > 1 and not heads:
+    application, collection, wording = current_application(), requested_collection(request), current_wording()
+    number, wanted = _page_number(request), _search(request, collection)
+    try:
+        found = search(application.storage.database, collection, wanted, (number - 1) * PAGE_SIZE, PAGE_SIZE)
+    except BadQuery as error:
+        raise Refused(str(error)) from None
+    if number > 1 and not found.heads:
         return HTTPSeeOther(own_url(request, "page"))
     creators = [editor for editor in editors_of(collection.name) if editor.creates(request)]
+    masks = [(name, form) for name, form in application.editors() if form.searched_collection == collection.name]
     path = partial(request.route_path, collection=collection.name)
     return templated_page(
         request,
@@ -37,16 +55,67 @@ def list_page(request: Request) -> Response:
         wording.text(collection.label),
         notice=take_notice(wording),
         # A host's policy may judge each record by itself.
-        records=[(head, record_url(request, head)) for head in heads if may_use(request, "read", head)],
-        total=total,
-        deleted=deleted,
+        records=[(head, record_url(request, head)) for head in found.heads if may_use(request, "read", head)],
+        total=found.total,
+        wanted=wanted,
+        kept=[
+            (name, value)
+            for name, value in request.GET.items()
+            if name.startswith(_FACET) or name in ("query", "deleted")
+        ],
+        orders=_orders(collection),
+        facets=[_facet(request, collection, name, counts, wanted) for name, counts in found.facets.items() if counts],
         creators=[(wording.text(title_of(form, wording)), editor_url(request, name)) for name, form in creators],
+        masks=[(wording.text(title_of(form, wording)), editor_url(request, name)) for name, form in masks],
         number=number,
-        pages=-(-total // PAGE_SIZE),
+        pages=-(-found.total // PAGE_SIZE),
         page_url=lambda n: with_query(own_url(request, "page"), [("page", str(n))]),
         list_url=path("editorfw.collection"),
         zip_url=path("editorfw.collection_zip"),
     )
+
+
+def _search(request: Request, collection: Collection) -> Search:
+    params = request.GET
+    if any("\0" in name + value for name, value in params.items()):
+        raise Refused("the address holds a null character")
+    try:
+        query = json.loads(params["query"]) if params.get("query") else None
+    except (ValueError, RecursionError):
+        raise Refused("the query is not JSON") from None
+    facets = [(name.removeprefix(_FACET), value) for name, value in params.items() if name.startswith(_FACET)]
+    owner = readable_owner(request, collection.name)
+    return Search(owner, "deleted" in params, params.get("q", ""), query, facets[:MAX_CHOSEN], params.get("sort", ""))
+
+
+def _orders(collection: Collection) -> list[tuple[str, str]]:
+    wording = current_wording()
+    named = [
+        (TITLE, wording("title")),
+        *((n, wording.text(f.label)) for n, f in collection.fields.items() if f.is_sortable),
+    ]
+    both = [
+        (sign + name, wording(key, name=label))
+        for name, label in named
+        for sign, key in (("", "ascending"), ("-", "descending"))
+    ]
+    return [("", wording("latest_first")), *both]
+
+
+def _facet(
+    request: Request, collection: Collection, name: str, counts: Counter[str], wanted: Search
+) -> tuple[str, list[FacetValue], str | None]:
+    """Its label, its most frequent values, and the link to more."""
+    others = [(key, value) for key, value in request.GET.items() if key not in ("page", "lang")]
+    limit = MORE_FACET_VALUES if request.GET.get("more") == name else FACET_VALUES
+    chosen = [value for field, value in wanted.facets if field == name and value in counts]
+    values = []
+    for value in dict.fromkeys([*chosen, *(value for value, _ in counts.most_common(limit))]):
+        pair = (_FACET + name, value)
+        toggled = [other for other in others if other != pair] + ([] if value in chosen else [pair])
+        values.append(FacetValue(value, counts[value], with_query(request.path, toggled), value in chosen))
+    more = with_query(own_url(request, "more"), [("more", name)]) if len(counts) > limit == FACET_VALUES else None
+    return current_wording().text(collection.fields[name].label), values, more
 
 
 def _page_number(request: Request) -> int:

@@ -1,4 +1,4 @@
-"""Records with their versions, accounts, and what expires."""
+"""Records with their versions and their index, accounts, and what expires."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -30,6 +30,7 @@ def upgrade() -> None:
         sa.Column("changed", sa.Double, nullable=False),
         sa.Column("changed_by", sa.Text),
         sa.Column("is_deleted", sa.Boolean, nullable=False),
+        sa.Column("facets", sa.Text, nullable=False),
         sa.UniqueConstraint("collection", "id", name="editorfw_records_id"),
     )
     op.create_index("editorfw_records_changed", "editorfw_records", ["collection", "is_deleted", "changed"])
@@ -43,6 +44,22 @@ def upgrade() -> None:
         sa.Column("files", sa.Text, nullable=False),
         sa.Column("data", sa.LargeBinary, nullable=False),
     )
+    op.create_table(
+        "editorfw_terms",
+        sa.Column("collection", sa.Text, primary_key=True),
+        sa.Column("field", sa.Text, primary_key=True),
+        sa.Column("key", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), primary_key=True),
+        sa.Column("record", sa.Integer, primary_key=True),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("editorfw_terms_record", "editorfw_terms", ["record", "field"])
+    if op.get_bind().dialect.name == "sqlite":
+        op.execute(
+            """CREATE VIRTUAL TABLE editorfw_words USING fts5(words, detail=none, tokenize="ascii tokenchars '_'")"""
+        )
+    else:
+        op.execute("CREATE TABLE editorfw_words (record integer PRIMARY KEY, words tsvector NOT NULL)")
+        op.execute("CREATE INDEX editorfw_words_words ON editorfw_words USING gin (words)")
     op.create_table(
         "editorfw_transients",
         sa.Column("kind", sa.Text, primary_key=True),

@@ -1,0 +1,48 @@
+"""``gnd:TYPE``, the Integrated Authority File through lobid."""
+
+import re
+from typing import Any
+
+from editorfw.document.parsing import Element
+from editorfw.hooks import resolver
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, plain_words, reading_json
+
+_ID = re.compile(r"(?:https?://d-nb\.info/gnd/|\(DE-588\))?(\d{7,10}X?|\d{1,9}-[\dX])", re.IGNORECASE)
+
+
+@resolver("gnd")
+def gnd(uri: str) -> Element:
+    (kind, params), base = asked(uri), address("gnd", "https://lobid.org/gnd")
+    if found := _ID.fullmatch((params.get("id") or params.get("q", "")).strip()):
+        return read(call(f"{base}/{found[1].upper()}.json"))
+    if not (words := plain_words(params.get("q", ""))):
+        return hits([])
+    # The last word may not be finished yet.
+    query = " AND ".join([*words[:-1], f"({words[-1]} OR {words[-1]}*)"])
+    options = {"q": query, "size": PAGE_SIZE, "format": "json"} | ({"filter": f"type:{kind}"} if kind else {})
+    return read(call(f"{base}/search", options))
+
+
+@reading_json
+def read(answer: Any) -> Element:
+    return hits(map(_hit, answer["member"]), answer["totalItems"]) if "totalItems" in answer else hits([_hit(answer)])
+
+
+def _hit(entity: Any) -> Element:
+    def first(*keys: str) -> str:
+        value = next((entity[key][0] for key in keys if entity.get(key)), "")
+        return str(value.get("label", "") if isinstance(value, dict) else value)
+
+    parts = entity.get("preferredNameEntityForThePerson", {})
+    born, died = first("dateOfBirth", "dateOfEstablishment")[:4], first("dateOfDeath", "dateOfTermination")[:4]
+    dates = f"{born}–{died}" if born or died else ""
+    about = first("professionOrOccupation", "placeOfBusiness", "definition", "gndSubjectCategory", "geographicAreaCode")
+    return hit(
+        entity["id"],
+        entity["preferredName"],
+        (dates, about),
+        family=" ".join(parts.get("surname") or parts.get("personalName", ())),
+        given=" ".join([*parts.get("forename", ()), *parts.get("prefix", ())]),
+        dates=dates,
+        number=entity.get("gndIdentifier"),
+    )

@@ -1,0 +1,36 @@
+"""``ror:``, the Research Organization Registry."""
+
+import re
+from typing import Any
+
+from editorfw.document.parsing import Element
+from editorfw.hooks import resolver
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, plain_words, reading_json
+
+_ID = re.compile(r"(?:(?:https?://)?ror\.org/)?(0[0-9a-z]{6}\d{2})")
+
+
+@resolver("ror")
+def ror(uri: str) -> Element:
+    (_, params), base = asked(uri), address("ror", "https://api.ror.org/v2/organizations")
+    if found := _ID.fullmatch((params.get("id") or params.get("q", "")).strip()):
+        return read(call(f"{base}/{found[1]}"))
+    words = plain_words(params.get("q", ""))
+    return read(call(base, {"query": " ".join(words)})) if words else hits([])
+
+
+@reading_json
+def read(answer: Any) -> Element:
+    if "items" in answer:
+        return hits(map(_hit, answer["items"][:PAGE_SIZE]), answer["number_of_results"])
+    return hits([_hit(answer)])
+
+
+def _hit(organisation: Any) -> Element:
+    def name(kind: str) -> str:
+        return str(next((name["value"] for name in organisation["names"] if kind in name["types"]), ""))
+
+    place = (organisation.get("locations") or [{}])[0].get("geonames_details", {})
+    city, country = place.get("name"), place.get("country_name")
+    label, acronym = name("ror_display") or name("label"), name("acronym")
+    return hit(organisation["id"], label, (acronym, city, country), acronym=acronym, city=city, country=country)

@@ -1,0 +1,1 @@
+"""A record as rows of an application's own tables, by a mapping file."""

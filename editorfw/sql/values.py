@@ -1,0 +1,83 @@
+"""Between a record's texts and a column's values."""
+
+import uuid
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+import sqlalchemy as sa
+
+from editorfw.sql.mapping import Column, Value, ValueList
+
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_PARSERS: dict[type, tuple[Callable[[str], Any], str]] = {
+    bool: (lambda text: _TRUTH[text.lower()], "true or false"),
+    int: (lambda text: range(-(2**63), 2**63)[int(text) + 2**63], "a whole number"),
+    float: (float, "a number"),
+    Decimal: (Decimal, "a number"),
+    date: (date.fromisoformat, "a date such as 2024-03-27"),
+    datetime: (datetime.fromisoformat, "a date and time such as 2024-03-27T14:30:00"),
+    time: (time.fromisoformat, "a time such as 14:30"),
+    uuid.UUID: (uuid.UUID, "a UUID"),
+}
+
+
+class Unstorable(ValueError):
+    """A record that its tables cannot take."""
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, date | time):
+        return value.isoformat()
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def as_value(column: Column, text: str) -> object:
+    """Raises Unstorable."""
+    try:
+        parse, expected = _PARSERS.get(column.type.python_type, (str, ""))
+    except NotImplementedError:
+        parse, expected = str, ""
+    try:
+        return parse(text) if text else None
+    except (ValueError, LookupError, ArithmeticError):
+        raise Unstorable(f'"{text}" is not {expected}, as the column {column} needs') from None
+
+
+class Translator:
+    """Lasts for one transaction, in which each value list is read once."""
+
+    def __init__(self, connection: sa.Connection) -> None:
+        self._connection = connection
+        self._pairs: dict[ValueList, tuple[dict[str, str], dict[str, str]]] = {}
+
+    def text(self, value: Value, stored: object) -> str:
+        text = as_text(stored)
+        return self._both_ways(value.values)[0].get(text, text) if value.values else text
+
+    def stored(self, value: Value, text: str) -> object:
+        if value.values and text:
+            if text not in (backwards := self._both_ways(value.values)[1]):
+                raise Unstorable(f'"{text}" is not among the values of the column {value.column}')
+            text = backwards[text]
+        return as_value(value.column, text)
+
+    def entries(self, values: ValueList, params: Mapping[str, str]) -> list[tuple[str, str, str]]:
+        """What is stored, what the record says, and a label."""
+        found = [(stored, value, value) for stored, value in values.pairs]
+        if values.query is not None:
+            bound = {name: params.get(name) for name in values.query.compile().params}  # type: ignore[attr-defined]
+            for row in self._connection.execute(values.query, bound).mappings():
+                value = as_text(row["value"] if "value" in row else next(iter(row.values())))
+                found.append((as_text(row.get("stored", value)), value, as_text(row.get("label", value))))
+        return found
+
+    def _both_ways(self, values: ValueList) -> tuple[dict[str, str], dict[str, str]]:
+        if values not in self._pairs:
+            found = self.entries(values, {})
+            self._pairs[values] = (
+                {stored: text for stored, text, _ in found},
+                {text: stored for stored, text, _ in found},
+            )
+        return self._pairs[values]

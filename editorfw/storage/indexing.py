@@ -1,0 +1,108 @@
+"""What a record is found, filtered and sorted by."""
+
+import re
+import struct
+import unicodedata
+import zlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import TSQUERY
+
+from editorfw.definition.collection import Collection, SearchField
+from editorfw.document.parsing import Element
+from editorfw.storage.database import Database
+from editorfw.storage.tables import terms
+
+MAX_KEY, MAX_WORD, MAX_WORDS = 200, 60, 30_000
+#: Between the facets of a record, and between a facet's name and value.
+BETWEEN_FACETS, WITHIN_FACET = "\x1e", "\x1f"
+#: Before a field's name in the index: its values as they are, and the one value that it is sorted by.
+EXACT, SORTING = "=", "^"
+TITLE = "_title"
+
+# Chinese and Japanese have no spaces, so each of their characters is a word.
+_WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
+_MARKS = re.compile("[\u0300-\u036f\x00-\x1f]")
+_GERMAN_DATE = re.compile(r"(?:(\d{1,2})\.)?(\d{1,2})\.(\d{4})")
+_LAST = "\U0010ffff"
+
+
+class Entry(NamedTuple):
+    title: str
+    facets: str
+    terms: set[tuple[str, str]]
+    words: list[str]
+
+
+def entry_of(collection: Collection, root: Element) -> Entry:
+    title, facets, tokens = collection.title_of(root), list[str](), list[str]()
+    found = {(SORTING + TITLE, folded(title)[:MAX_KEY] or _LAST)}
+    for field in collection.fields.values():
+        values = list(dict.fromkeys(value[:MAX_KEY] for value in field.values(root)))
+        keys = [key for value in values if (key := key_of(field, value))]
+        found |= {(field.name, key) for key in keys}
+        tokens += [in_field(field.name, word) for value in field.values(root) for word in words_of(value)]
+        if field.is_facet:
+            found |= {(EXACT + field.name, value) for value in values}
+            facets += [field.name + WITHIN_FACET + value for value in values]
+        if field.is_sortable:
+            found.add((SORTING + field.name, keys[0] if keys else _LAST))
+    tokens += words_of(" ".join(root.itertext("*")))
+    return Entry(title, BETWEEN_FACETS.join(facets), found, list(dict.fromkeys(tokens))[:MAX_WORDS])
+
+
+def write_entries(database: Database, collection: str, entries: dict[int, Entry]) -> None:
+    """By the records' serial numbers. Call it inside the transaction that changes them."""
+    database.change(terms.delete().where(terms.c.record.in_(entries)))
+    rows = [
+        {"collection": collection, "field": f, "key": k, "record": n} for n, e in entries.items() for f, k in e.terms
+    ]
+    database.change(terms.insert(), rows)
+    if database.is_sqlite:
+        put = sa.text("INSERT OR REPLACE INTO editorfw_words (rowid, words) VALUES (:record, :words)")
+    else:
+        put = sa.text(
+            "INSERT INTO editorfw_words VALUES (:record, array_to_tsvector(string_to_array(:words, ' '))) "
+            "ON CONFLICT (record) DO UPDATE SET words = excluded.words"
+        )
+    database.change(put, [{"record": n, "words": " ".join(entry.words)} for n, entry in entries.items()])
+
+
+def with_words(database: Database, tokens: Iterable[tuple[str, bool]]) -> sa.Select[int]:
+    """The records that have all tokens, each whole or as a word's beginning. Tokens hold only letters and digits."""
+    if database.is_sqlite:
+        query = " ".join(f'"{token}"' + "*" * is_prefix for token, is_prefix in tokens)
+        words = sa.table("editorfw_words", sa.column("rowid", sa.Integer), sa.column("editorfw_words"))
+        return sa.select(words.c.rowid).where(words.c.editorfw_words.op("MATCH")(query))
+    query = " & ".join(f"'{token}'" + ":*" * is_prefix for token, is_prefix in tokens)
+    words = sa.table("editorfw_words", sa.column("record", sa.Integer), sa.column("words"))
+    return sa.select(words.c.record).where(words.c.words.op("@@")(sa.cast(query, TSQUERY)))
+
+
+def folded(text: str) -> str:
+    """Without case and accents."""
+    return _MARKS.sub("", unicodedata.normalize("NFKD", " ".join(text.split()))).casefold()
+
+
+def words_of(text: str) -> list[str]:
+    return [word[:MAX_WORD] for word in _WORD.findall(folded(text))]
+
+
+def in_field(field: str, word: str) -> str:
+    return f"_{zlib.crc32(field.encode()):08x}{word}"
+
+
+def key_of(field: SearchField, value: str) -> str | None:
+    """Text that sorts as the field's type does. None for what is not of that type."""
+    if field.type == "number":
+        if not re.fullmatch(r"[+-]?[0-9]+(?:[.,][0-9]+)?", value.strip()):
+            return None
+        bits = int.from_bytes(struct.pack(">d", float(value.replace(",", ".")) + 0.0))
+        return f"{bits ^ (2**64 - 1) if bits >> 63 else bits | 2**63:016x}"
+    if field.type == "date":
+        if found := _GERMAN_DATE.fullmatch(value.strip()):
+            return "-".join(part.zfill(2) for part in reversed(found.groups()) if part)
+        return found[0] if (found := re.search(r"[0-9]{4}(?:-[0-9]{2}){0,2}", value)) else None
+    return folded(value)[:MAX_KEY]

@@ -1,0 +1,98 @@
+"""``mail``: sends a message about the submission."""
+
+import re
+import smtplib
+import ssl
+from email.errors import HeaderParseError
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from lxml import etree
+
+from editorfw.application import current_application
+from editorfw.definition.uris import Refused
+from editorfw.document.encoding import decode_plain_text
+from editorfw.hooks import target
+from editorfw.session import current_session
+from editorfw.site.pages import current_wording
+from editorfw.submission import Rejected, Submission
+
+OUTBOX = "outbox"
+
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
+
+
+@target("mail")
+def mail(submission: Submission) -> None:
+    application, options = current_application(), submission.options
+    if not application.settings.smtp_url or not application.settings.mail_from:
+        raise Refused("sending mail needs the settings smtp_url and mail_from")
+    message = EmailMessage()
+    message["From"] = application.settings.mail_from
+    message["Date"], message["Message-ID"] = formatdate(), make_msgid(domain=message["From"].addresses[0].domain)
+    message["Subject"] = " ".join(_filled(options.get("subject", ""), submission).split())[:500]
+    for header, option in (("To", "to"), ("Reply-To", "reply-to")):
+        if addresses := _addresses(options.get(option, ""), submission):
+            message[header] = addresses
+    if "To" not in message:
+        return
+    template = decode_plain_text(application.folder.read(options["template"])) if options.get("template") else ""
+    message.set_content(_filled(template, submission))
+    if options.get("attach") == "true":
+        message.add_attachment(submission.data, maintype="application", subtype="xml", filename="record.xml")
+    _send(message, application.settings.smtp_url, application.settings.http_timeout)
+
+
+def _filled(template: str, submission: Submission) -> str:
+    variables: dict[str, Any] = {"url": "", "record": "", **submission.results, "user": current_session().user or ""}
+
+    def value(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0][0]
+        try:
+            result = submission.xml.getroot().xpath(found[1], namespaces=dict(submission.namespaces), **variables)
+        except etree.XPathError as error:
+            raise Refused(f"the mail's placeholder {found[0]} is no XPath: {error}") from None
+        if not isinstance(result, list):
+            return f"{result:.15g}" if isinstance(result, float) else str(result)
+        return ", ".join(
+            node if isinstance(node, str) else " ".join("".join(node.itertext()).split()) for node in result
+        )
+
+    return _PLACEHOLDER.sub(value, template)
+
+
+def _addresses(option: str, submission: Submission) -> list[Address]:
+    """Each entry of the definition gives one address at most, whatever the user has typed."""
+    addresses = []
+    for entry in re.findall(r"(?:\{[^{}]*\}|[^,{])+", option):
+        if text := _filled(entry, submission).strip():
+            try:
+                local, _, domain = text.rpartition("@")
+                addresses.append(Address(addr_spec=f"{local}@{domain.encode('idna').decode()}"))
+            except (ValueError, HeaderParseError, IndexError):
+                raise Rejected(current_wording()("not_an_address", value=text)) from None
+    return addresses
+
+
+def _send(message: EmailMessage, setting: str, timeout: float) -> None:
+    if setting == OUTBOX:
+        (folder := current_application().folder.data / OUTBOX).mkdir(exist_ok=True)
+        (folder / f"{message['Message-ID'].strip('<>').partition('@')[0]}.eml").write_bytes(bytes(message))
+        return
+    url, context = urlsplit(setting), ssl.create_default_context()
+    host = url.hostname or "localhost"
+    with (
+        smtplib.SMTP_SSL(host, url.port or 465, "localhost", timeout=timeout, context=context)
+        if url.scheme == "smtps"
+        else smtplib.SMTP(host, url.port or 587, "localhost", timeout=timeout)
+    ) as server:
+        # Only a relay on this machine that needs no password may be spoken to in the clear.
+        if url.scheme == "smtp" and (url.username or host not in ("localhost", "127.0.0.1", "::1")):
+            server.starttls(context=context)
+        if url.username:
+            server.login(unquote(url.username), unquote(url.password or ""))
+        server.send_message(message)

@@ -1,0 +1,28 @@
+"""Asks a resolver for hits."""
+
+import logging
+from collections.abc import Mapping
+
+from editorfw.application import current_application
+from editorfw.definition.uris import Unavailable, UriTemplate
+from editorfw.document.errors import DocumentError
+from editorfw.document.parsing import Element, parse
+from editorfw.session import current_session
+from editorfw.site.links import with_query
+
+MAX_QUESTION = 300
+
+log = logging.getLogger("editorfw")
+
+
+def ask(service: UriTemplate, params: Mapping[str, str], **question: str) -> tuple[list[Element], int]:
+    """The hits, and how many there are in all. Raises Unavailable."""
+    application = current_application()
+    pairs = [*((name, text[:MAX_QUESTION]) for name, text in question.items()), ("lang", current_session().language)]
+    try:
+        root = parse(application.read(with_query(application.permit(service.fill(params)), pairs)))
+    except (Unavailable, DocumentError) as error:
+        log.warning("The look-up %s failed: %s", service.text, error)
+        raise Unavailable(str(error)) from None
+    found, total = root.findall("hit"), root.get("total", "")
+    return found, int(total) if total.isdecimal() else len(found)

@@ -1,0 +1,116 @@
+"""Hands a result to a form's targets, one after the other."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from pyramid.httpexceptions import HTTPException, HTTPSeeOther
+from pyramid.response import Response
+
+from editorfw.application import current_application
+from editorfw.definition.diagnostics import DefinitionError, Diagnostic, did_you_mean
+from editorfw.definition.endpoints import Target
+from editorfw.form.lookup import named_values
+from editorfw.form.roles import Roles
+from editorfw.hooks import Handler
+from editorfw.site.links import posting_url
+from editorfw.site.notices import announce, take_notice
+from editorfw.site.pages import current_wording
+from editorfw.submission import Edit, Submission
+from editorfw.web import drafts, uploads
+from editorfw.web.clashes import choices_in
+from editorfw.web.receipts import run_once
+from editorfw.web.visits import Visit
+
+
+def hand_over(visit: Visit, data: bytes, roles: Roles) -> Response:
+    """The answer is that of the last target that gives one. Raises what a target raises."""
+    submission, answer = _submission(visit, data, roles), None
+    handlers = [_handler(target) for target in visit.form.targets]
+    for n, (target, handler) in enumerate(zip(visit.form.targets, handlers, strict=True)):
+        own = replace(submission, options=target.options, _edit=submission._edit._replace(key=f"{submission.id}/{n}"))
+        try:
+            answer = (_call(handler, own) if handler.repeatable else run_once(partial(_call, handler), own)) or answer
+        except Exception:
+            if n:
+                _tell_what_is_done(visit, n)
+            raise
+    drafts.discard(visit.ticket, visit.ticket.id)
+    uploads.release(submission.files)
+    if answer is None:
+        announce("saved")
+        return HTTPSeeOther(posting_url(visit.request, visit.ticket.id))
+    return answer
+
+
+def _submission(visit: Visit, data: bytes, roles: Roles) -> Submission:
+    ticket, record = visit.ticket, visit.state.record
+    for stylesheet in visit.form.stylesheets:
+        data = current_application().transform(data, stylesheet)
+    passed_on = (value.partition("=") for name, value in ticket.params.items() if name.startswith("XSL.target.param."))
+    return Submission(
+        id=ticket.id,
+        data=data,
+        source=record.data if record else None,
+        source_uri=ticket.source_name,
+        files=uploads.uploads_of(visit.state),
+        request=visit.request,
+        query={name: value for name, _, value in passed_on} | ticket.params,
+        options={},
+        namespaces=visit.form.namespaces,
+        results={},
+        cancel_url=visit.cancel_url,
+        _edit=Edit(ticket.id, partial(_base, visit), roles, choices_in(visit.post.fields if visit.post else {})),
+        _posted=partial(_posted, visit),
+        _values=partial(named_values, visit.state, visit.blanks),
+    )
+
+
+def _call(handler: Handler, submission: Submission) -> Response | None:
+    try:
+        answer = handler.function(submission)
+    except HTTPException as raised:
+        if raised.status_code >= 400:
+            raise
+        return raised
+    if answer is not None and not submission.request.is_response(answer):
+        raise TypeError(f"{handler.function.__name__} returned {type(answer).__name__}, not a Response or None.")
+    return answer
+
+
+def _handler(target: Target) -> Handler:
+    application = current_application()
+    registered = application.hooks.targets
+    # A servlet's URL leads to a route that an old web root does not have either.
+    if (target.handler not in registered or target.handler == "servlet") and application.is_designing:
+        return registered["debug"]
+    if target.handler not in registered:
+        message = f'no target "{target.handler}" is registered.{did_you_mean(target.handler, registered)}'
+        raise DefinitionError(Diagnostic("error", message, target.origin))
+    return registered[target.handler]
+
+
+def _tell_what_is_done(visit: Visit, failed: int) -> None:
+    wording = current_wording()
+    take_notice(wording)
+
+    def name(target: Target) -> str:
+        kind = {"store": "saving", "webapp": "saving", "sql": "saving", "mail": "mailing"}.get(target.type)
+        return target.options.get("label") or (wording(f"step_{kind}") if kind else target.handler)
+
+    done = ", ".join(dict.fromkeys(map(name, visit.form.targets[:failed])))
+    visit.is_partly_done = True
+    visit.complain("partly_done", done=done, failed=name(visit.form.targets[failed]))
+
+
+def _base(visit: Visit) -> bytes | None:
+    ticket, record = visit.ticket, visit.state.record
+    if record and ticket.base == ticket.source:
+        return record.data
+    return current_application().storage.staging.bytes_of(ticket.base) if ticket.base else None
+
+
+def _posted(visit: Visit) -> Iterator[tuple[str, str]]:
+    for name, values in visit.post.fields.items() if visit.post else ():
+        if not name.startswith("_"):
+            yield from ((name, str(value)) for value in values)

@@ -1,0 +1,95 @@
+"""What the buttons of a ``<lookup>`` do. No failure of its service touches the form."""
+
+from pyramid.response import Response
+
+from editorfw.application import current_application
+from editorfw.definition.controls.base import clean
+from editorfw.definition.lookups import Lookup
+from editorfw.definition.uris import Unavailable
+from editorfw.document.parsing import Element
+from editorfw.form.posting import BadPost
+from editorfw.form.state import Row
+from editorfw.render.canvas import Answer, Hit
+from editorfw.site.pages import current_wording
+from editorfw.web.asking import ask
+from editorfw.web.posts import Post
+from editorfw.web.visits import Visit
+
+MAX_HITS = 20
+
+_PURPOSE = "hit"
+
+
+def suggest(visit: Visit, post: Post, verb: str, subject: str) -> Response:
+    """For the script, which posts nothing but the words."""
+    number = subject.rpartition("#")[2]
+    found = (part for scope in visit.form.scopes for part in scope.regions.values() if str(part.number) == number)
+    if not isinstance(lookup := next(found, None), Lookup):
+        raise BadPost(f'the form has no look-up "{subject[:200]}"')
+    answer = _search(visit, lookup, post.first(f"_words:{subject}"))
+    return Response(json={"remark": answer.remark, "hits": [hit._asdict() for hit in answer.hits]})
+
+
+def find(visit: Visit, post: Post, verb: str, subject: str) -> None:
+    visit.answers[subject] = _search(visit, _lookup(visit, subject)[0], post.first(f"_words:{subject}"))
+
+
+def pick(visit: Visit, post: Post, verb: str, subject: str) -> None:
+    subject, _, token = subject.rpartition("=")
+    _fill(visit, subject, current_application().storage.signer.verify(_PURPOSE, token))
+
+
+def reload(visit: Visit, post: Post, verb: str, subject: str) -> None:
+    (lookup, row), wording = _lookup(visit, subject), current_wording()
+    try:
+        found, _ = ask(lookup.uri, visit.ticket.params, id=str(row.values[lookup.key.index])) if lookup.key else ([], 0)
+    except Unavailable as error:
+        visit.answers[subject] = Answer("", wording("lookup_down", reason=error), [])
+        return
+    if found:
+        _fill(visit, subject, _values(lookup, found[0]))
+    else:
+        visit.answers[subject] = Answer("", wording("lookup_empty"), [])
+
+
+def unlink(visit: Visit, post: Post, verb: str, subject: str) -> None:
+    """What the user can see and correct stays."""
+    lookup, row = _lookup(visit, subject)
+    for take in lookup.takes:
+        if take.is_key or take.field.control.is_incidental:
+            row.values[take.field.index] = take.field.control.empty
+
+
+def _search(visit: Visit, lookup: Lookup, words: str) -> Answer:
+    wording, signer = current_wording(), current_application().storage.signer
+    try:
+        found, total = ask(lookup.uri, visit.ticket.params, q=words) if words.strip() else ([], 0)
+    except Unavailable as error:
+        return Answer(words, wording("lookup_down", reason=error), [])
+    # A hit carries its values, so that picking it needs the service no more.
+    hits = [
+        Hit(e.get("label", ""), e.get("detail", ""), signer.sign(_PURPOSE, _values(lookup, e)))
+        for e in found[:MAX_HITS]
+    ]
+    remark = wording("lookup_some" if total > len(hits) else "lookup_all", shown=len(hits), count=total)
+    return Answer(words, remark if hits else wording("lookup_empty"), hits)
+
+
+def _values(lookup: Lookup, hit: Element) -> list[str]:
+    return [clean(str(take.value(hit))) for take in lookup.takes]
+
+
+def _fill(visit: Visit, subject: str, values: list[str]) -> None:
+    lookup, row = _lookup(visit, subject)
+    for take, value in zip(lookup.takes, values, strict=False):
+        control, index = take.field.control, take.field.index
+        posted = (*row.values[index], value) if control.multiple else (value,)
+        row.values[index] = control.accept(posted, row.original.values[index])
+
+
+def _lookup(visit: Visit, subject: str) -> tuple[Lookup, Row]:
+    wanted, _, number = subject.rpartition("#")
+    for path, scope, row in visit.state.walk_toward(subject):
+        if path == wanted and number.isdecimal() and isinstance(lookup := scope.regions.get(int(number)), Lookup):
+            return lookup, row
+    raise BadPost(f'the form has no look-up "{subject[:200]}"')
