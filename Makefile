@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 
 .PHONY: run test lint
 
-run: $(VENV)/installed data/samples
+run: $(VENV)/installed data/samples data/books.sqlite
 	$(BIN)/editorfw serve . --port $(PORT)
 
 test: $(VENV)/installed
@@ -22,6 +22,9 @@ data/samples: | $(VENV)/installed
 	$(BIN)/editorfw import theses records/mods
 	$(BIN)/editorfw import datasets records/datacite
 	touch $@
+
+data/books.sqlite: | data/samples
+	$(BIN)/python -c "import sqlite3, sys; sqlite3.connect('$@').executescript(sys.stdin.read())" < mappings/books.sql
 
 $(VENV)/installed: setup.cfg
 	$(PYTHON) -m venv $(VENV)

@@ -10,7 +10,6 @@ import random
 import re
 import signal
 import sys
-import tempfile
 import threading
 import time
 from collections import Counter
@@ -20,12 +19,11 @@ from pathlib import Path
 
 import httpx
 import psutil
-from lxml import etree, html
-
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 import servers
+from lxml import etree, html
 from stored import ENDS, put
 from support import Site, successful
+from timing import temporary_site
 
 FIELDS = 4
 CELLS = "".join(f'<cell var="f{n}"><textfield/></cell>' for n in range(FIELDS))
@@ -91,11 +89,10 @@ def faults(site: Site, acknowledged: dict[str, int]) -> Counter[str]:
 
 def run(database: str, options: argparse.Namespace) -> bool:
     with ExitStack() as stack:
-        site = Site(Path(stack.enter_context(tempfile.TemporaryDirectory())))
-        if database == "postgresql":
-            site.settings["database_url"] = stack.enter_context(servers.postgresql())()
+        url = stack.enter_context(servers.postgresql())() if database == "postgresql" else ""
+        site = stack.enter_context(temporary_site())
+        site.settings["database_url"] = url
         site.editor(CELLS, ENDS)
-        stack.callback(site.close)
         for record in range(options.records):
             put(site, str(record), RECORD)
         log = stack.enter_context((site.folder / "server.log").open("w"))

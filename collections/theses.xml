@@ -4,4 +4,9 @@
   <label xml:lang="de">Abschlussarbeiten</label>
   <!-- This counts once `editorfw user add` has made an account. -->
   <access read="anyone" create="users" edit="owner group:librarians"/>
+  <field name="title" xpath="mods:titleInfo/*"/>
+  <field name="person" xpath="mods:name/mods:namePart[@type='family']" label="Person" sort="true"/>
+  <field name="date" xpath="mods:originInfo/mods:dateIssued" type="date" label="Date" sort="true"/>
+  <field name="kind" xpath="mods:genre" label="Kind" facet="true"/>
+  <field name="keyword" xpath="mods:subject/mods:topic" label="Keyword" facet="true"/>
 </collection>

@@ -16,6 +16,11 @@
         <section label="Description">
           <cell var="d:descriptions/d:description[@descriptionType='Abstract']" label="Abstract"><textarea/></cell>
           <cell var="d:subjects/d:subject" label="Keywords"><textarea lines="true" height="3"/></cell>
+          <cell>
+            <lookup uri="vocabulary:vocabularies/subjects.csv" label="Add a keyword from the vocabulary">
+              <take from="@label" var="d:subjects/d:subject"/>
+            </lookup>
+          </cell>
           <cell var="d:dates/d:date[@dateType='Collected']" label="Collected" optional="true">
             <textfield type="edtf" width="24"/>
           </cell>
@@ -44,22 +49,28 @@
           <item value="Organizational" label="Organisation"/>
         </list>
       </cell>
-      <cell row="2" colspan="2" var="d:creatorName" label="Name" hint="For a person: family name, given name." sortnr="1">
+      <cell row="2" colspan="2" relevant="d:creatorName/@nameType = 'Personal'">
+        <lookup uri="orcid:" label="Search ORCID">
+          <take from="@label" var="d:creatorName"/>
+          <take from="@id" var="d:nameIdentifier[@nameIdentifierScheme='ORCID']"/>
+        </lookup>
+      </cell>
+      <cell row="3" colspan="2" var="d:creatorName" label="Name" hint="For a person: family name, given name." sortnr="1">
         <textfield/>
       </cell>
-      <cell row="3" col="1" var="d:givenName" label="Given name" relevant="d:creatorName/@nameType = 'Personal'"
+      <cell row="4" col="1" var="d:givenName" label="Given name" relevant="d:creatorName/@nameType = 'Personal'"
             calculate="normalize-space(substring-after(d:creatorName, ','))">
         <textfield/>
       </cell>
-      <cell row="3" col="2" var="d:familyName" label="Family name" relevant="d:creatorName/@nameType = 'Personal'"
+      <cell row="4" col="2" var="d:familyName" label="Family name" relevant="d:creatorName/@nameType = 'Personal'"
             calculate="normalize-space(substring-before(d:creatorName, ','))">
         <textfield/>
       </cell>
-      <cell row="4" colspan="2" var="d:nameIdentifier[@nameIdentifierScheme='ORCID']" label="ORCID iD" optional="true"
+      <cell row="5" colspan="2" var="d:nameIdentifier[@nameIdentifierScheme='ORCID']" label="ORCID iD" optional="true"
             relevant="d:creatorName/@nameType = 'Personal'">
         <textfield width="40"><condition validator="orcid"/></textfield>
       </cell>
-      <cell row="5" colspan="2" var="d:affiliation" label="Affiliation" optional="true"><textfield/></cell>
+      <cell row="6" colspan="2" var="d:affiliation" label="Affiliation" optional="true"><textfield/></cell>
     </panel>
 
     <panel id="publication">
@@ -92,8 +103,14 @@
     </panel>
 
     <panel id="funding">
-      <cell row="1" col="1" var="d:funderName" label="Funder"><textfield><condition required="true"/></textfield></cell>
-      <cell row="1" col="2" var="d:awardNumber" label="Grant number"><textfield/></cell>
+      <cell row="1" colspan="2">
+        <lookup uri="ror:" label="Search ROR">
+          <take from="@label" var="d:funderName"/>
+          <take from="@id" var="d:funderIdentifier[@funderIdentifierType='ROR']"/>
+        </lookup>
+      </cell>
+      <cell row="2" col="1" var="d:funderName" label="Funder"><textfield><condition required="true"/></textfield></cell>
+      <cell row="2" col="2" var="d:awardNumber" label="Grant number"><textfield/></cell>
     </panel>
   </components>
 </editor>

@@ -1,7 +1,13 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <editor id="thesis">
   <source uri="record:theses/{id}"/>
+  <start uri="sru:https://services.dnb.de/sru/dnb?version=1.1&amp;recordSchema=MARC21-xml" stylesheet="marc-to-mods"
+         label="German National Library"/>
+  <start uri="crossref:" stylesheet="crossref-to-mods" label="DOI"/>
+  <start stylesheet="marc-to-mods" label="MODS, MARC or MARCXML file"/>
   <target type="store" collection="theses"/>
+  <target type="mail" to="library@example.org" subject="Thesis: {mods:titleInfo[not(@type)]/mods:title}"
+          template="mails/thesis.txt" attach="true"/>
   <cancel url="/records/theses"/>
   <components root="thesis" var="/mods:mods">
     <headline label="Thesis (MODS)"/>

@@ -1,12 +1,18 @@
 import os
+import re
 import shutil
+import sqlite3
 import time
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
 import servers
 from hypothesis import settings
-from support import Site
+from services import services_for
+from support import ROOT, Site
+
+EXAMPLE_FOLDERS = "classifications collections editors imports mails mappings records servlets vocabularies xsl"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -102,3 +108,24 @@ def later(monkeypatch):
         monkeypatch.setattr(time, "time", lambda: clock() + seconds)
 
     return move
+
+
+@pytest.fixture
+def services(site):
+    with services_for(site) as server:
+        yield server
+
+
+@pytest.fixture
+def examples(site, services):
+    """The example application, with its samples, and all services on loopback."""
+    for name in EXAMPLE_FOLDERS.split():
+        shutil.copytree(ROOT / name, site.folder / name)
+    shutil.copy(ROOT / "editorfw.ini", site.folder)
+    thesis = (ROOT / "editors/thesis.xml").read_text()
+    site.write("editors/thesis.xml", re.sub(r"sru:https://[^?]+", f"sru:{services.url}/sru", thesis))
+    site.run("import", "theses", "records/mods")
+    site.run("import", "datasets", "records/datacite")
+    with closing(sqlite3.connect(site.folder / "data/books.sqlite")) as database:
+        database.executescript((ROOT / "mappings/books.sql").read_text())
+    return site

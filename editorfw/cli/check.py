@@ -3,10 +3,14 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from editorfw.cli.starting import definition_file, running
+
+if TYPE_CHECKING:
+    from editorfw.definition.diagnostics import Diagnostics
 
 
 @click.command()
@@ -35,6 +39,8 @@ def check(files: tuple[str, ...], strict: bool) -> None:
             except DefinitionError as error:
                 for diagnostic in error.diagnostics:
                     diagnostics.add(diagnostic)
+        for name in [] if files else application.folder.names("mappings"):
+            _check_mapping(name, diagnostics)
         names = [name for given in files or [""] for name in _expand(given, application.editor_files())]
         count = sum(
             inspect_definition(*definition_file(application, name), surroundings, known, diagnostics, name in files)
@@ -49,6 +55,20 @@ def check(files: tuple[str, ...], strict: bool) -> None:
         f"{_count(count, 'editor')}, {_count(errors, 'error')}, {_count(len(diagnostics.all) - errors, 'warning')}"
     )
     sys.exit(1 if errors or (strict and diagnostics.all) else 0)
+
+
+def _check_mapping(file: str, diagnostics: "Diagnostics") -> None:
+    from editorfw.definition.diagnostics import DefinitionError, Origin
+    from editorfw.definition.uris import Unavailable
+    from editorfw.sql.opening import mapping_named
+
+    try:
+        mapping_named(file.removeprefix("mappings/").removesuffix(".xml"))
+    except Unavailable as error:
+        diagnostics.warn(Origin(file, 1), f"its tables were not checked: {error}.")
+    except DefinitionError as error:
+        for diagnostic in error.diagnostics:
+            diagnostics.add(diagnostic)
 
 
 def _expand(given: str, editors: list[str]) -> list[str]:

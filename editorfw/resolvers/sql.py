@@ -1,6 +1,7 @@
 """``sql:MAPPING/KEY``, a record from the application's own tables, and ``sql:MAPPING?values=ID``, a list's items."""
 
 from lxml import etree
+from sqlalchemy.exc import DataError
 
 from editorfw.definition.controls.base import writable
 from editorfw.definition.diagnostics import did_you_mean
@@ -22,7 +23,7 @@ def sql(uri: str) -> bytes | Element | None:
     try:
         with mapping.engine.connect() as connection:
             content = from_tables(connection, mapping.rows, as_value(mapping.rows.key, key))
-    except Unstorable:
+    except (Unstorable, DataError):
         return None
     return as_document(mapping, content) if content else None
 

@@ -10,10 +10,17 @@ import sqlalchemy as sa
 
 from editorfw.sql.mapping import Column, Value, ValueList
 
+
+def _integer(text: str) -> int:
+    if (number := int(text)).bit_length() > 63:
+        raise OverflowError(text)
+    return number
+
+
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _PARSERS: dict[type, tuple[Callable[[str], Any], str]] = {
     bool: (lambda text: _TRUTH[text.lower()], "true or false"),
-    int: (lambda text: range(-(2**63), 2**63)[int(text) + 2**63], "a whole number"),
+    int: (_integer, "a whole number"),
     float: (float, "a number"),
     Decimal: (Decimal, "a number"),
     date: (date.fromisoformat, "a date such as 2024-03-27"),

@@ -18,13 +18,13 @@ from editorfw.storage.tables import terms
 MAX_KEY, MAX_WORD, MAX_WORDS = 200, 60, 30_000
 #: Between the facets of a record, and between a facet's name and value.
 BETWEEN_FACETS, WITHIN_FACET = "\x1e", "\x1f"
-#: Before a field's name in the index: its values as they are, and the one value that it is sorted by.
-EXACT, SORTING = "=", "^"
+#: Before a field's name in the index: its values as they are, and the one value that it is sorted by in each direction.
+EXACT, ASCENDING, DESCENDING = "=", "<", ">"
 TITLE = "_title"
 
 # Chinese and Japanese have no spaces, so each of their characters is a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
-_MARKS = re.compile("[\u0300-\u036f\x00-\x1f]")
+_MARKS = re.compile("[\u0300-\u036f\x00-\x1f\ud800-\udfff]")
 _GERMAN_DATE = re.compile(r"(?:(\d{1,2})\.)?(\d{1,2})\.(\d{4})")
 _LAST = "\U0010ffff"
 
@@ -38,7 +38,7 @@ class Entry(NamedTuple):
 
 def entry_of(collection: Collection, root: Element) -> Entry:
     title, facets, tokens = collection.title_of(root), list[str](), list[str]()
-    found = {(SORTING + TITLE, folded(title)[:MAX_KEY] or _LAST)}
+    found = _sorting(TITLE, folded(title)[:MAX_KEY])
     for field in collection.fields.values():
         values = list(dict.fromkeys(value[:MAX_KEY] for value in field.values(root)))
         keys = [key for value in values if (key := key_of(field, value))]
@@ -48,9 +48,14 @@ def entry_of(collection: Collection, root: Element) -> Entry:
             found |= {(EXACT + field.name, value) for value in values}
             facets += [field.name + WITHIN_FACET + value for value in values]
         if field.is_sortable:
-            found.add((SORTING + field.name, keys[0] if keys else _LAST))
+            found |= _sorting(field.name, keys[0] if keys else "")
     tokens += words_of(" ".join(root.itertext("*")))
     return Entry(title, BETWEEN_FACETS.join(facets), found, list(dict.fromkeys(tokens))[:MAX_WORDS])
+
+
+def _sorting(name: str, key: str) -> set[tuple[str, str]]:
+    """A record without a value comes last either way."""
+    return {(ASCENDING + name, key or _LAST), (DESCENDING + name, key)}
 
 
 def write_entries(database: Database, collection: str, entries: dict[int, Entry]) -> None:

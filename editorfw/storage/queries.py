@@ -58,7 +58,7 @@ def filter_of(database: Database, collection: Collection, query: object) -> Filt
         match part:
             case [str(join), list(), *_] if join in _JOINS:
                 return _JOINS[join](*map(convert, part[1:]))
-            case [str(operator), str(field), str(value)]:
+            case [str(operator), str(field), str(value)] if (operator + field).isprintable():
                 return _condition(database, collection, operator, field, value)
         raise BadQuery("the query is not made of conditions under and, or and not")
 
@@ -104,5 +104,5 @@ def _comparison(field: SearchField, operator: str, value: str) -> Filter:
     # A year stands for all its days.
     last = f"{key}~" if field.type == "date" else key
     if operator == "=":
-        return terms.c.key.between(key, last)
+        return (terms.c.key >= key) & (terms.c.key <= last)
     return terms.c.key.op(operator, is_comparison=True)(last if operator in ("<=", ">") else key)

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from editorfw.definition.collection import Collection
 from editorfw.storage.database import Database
-from editorfw.storage.indexing import BETWEEN_FACETS, EXACT, SORTING, TITLE, WITHIN_FACET
+from editorfw.storage.indexing import ASCENDING, BETWEEN_FACETS, DESCENDING, EXACT, TITLE, WITHIN_FACET
 from editorfw.storage.queries import Filter, filter_of, text_filter, with_term
 from editorfw.storage.records import HEAD, Head
 from editorfw.storage.tables import records, terms
@@ -61,11 +61,12 @@ def _filters(database: Database, collection: Collection, wanted: Search) -> list
 def _ordered(
     query: sa.Select[*tuple[object, ...]], collection: Collection, order: str, total: int
 ) -> sa.Select[*tuple[object, ...]]:
-    name, direction = order.removeprefix("-"), sa.desc if order.startswith("-") else sa.asc
+    name = order.removeprefix("-")
+    direction, mark = (sa.asc, ASCENDING) if name == order else (sa.desc, DESCENDING)
     if name != TITLE and not (name in collection.fields and collection.fields[name].is_sortable):
         return query.order_by(records.c.changed.desc(), records.c.serial.desc())
     by = terms.alias()
-    is_key = (by.c.record == records.c.serial) & (by.c.field == SORTING + name)
+    is_key = (by.c.record == records.c.serial) & (by.c.field == mark + name)
     if total <= _FEW:
         return query.order_by(
             direction(sa.select(by.c.key).where(is_key).scalar_subquery()), direction(records.c.serial)

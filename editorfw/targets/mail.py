@@ -22,6 +22,8 @@ from editorfw.submission import Rejected, Submission
 
 OUTBOX = "outbox"
 
+#: The email package decodes what follows this in a header, line breaks too.
+_ENCODED_WORD = "=?"
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
 
 
@@ -33,7 +35,8 @@ def mail(submission: Submission) -> None:
     message = EmailMessage()
     message["From"] = application.settings.mail_from
     message["Date"], message["Message-ID"] = formatdate(), make_msgid(domain=message["From"].addresses[0].domain)
-    message["Subject"] = " ".join(_filled(options.get("subject", ""), submission).split())[:500]
+    subject = " ".join(_filled(options.get("subject", ""), submission).split())[:500]
+    message["Subject"] = subject.replace(_ENCODED_WORD, "= ?")
     for header, option in (("To", "to"), ("Reply-To", "reply-to")):
         if addresses := _addresses(options.get(option, ""), submission):
             message[header] = addresses
@@ -71,6 +74,8 @@ def _addresses(option: str, submission: Submission) -> list[Address]:
     for entry in re.findall(r"(?:\{[^{}]*\}|[^,{])+", option):
         if text := _filled(entry, submission).strip():
             try:
+                if _ENCODED_WORD in text:
+                    raise ValueError(text)
                 local, _, domain = text.rpartition("@")
                 addresses.append(Address(addr_spec=f"{local}@{domain.encode('idna').decode()}"))
             except (ValueError, HeaderParseError, IndexError):
@@ -84,11 +89,11 @@ def _send(message: EmailMessage, setting: str, timeout: float) -> None:
         (folder / f"{message['Message-ID'].strip('<>').partition('@')[0]}.eml").write_bytes(bytes(message))
         return
     url, context = urlsplit(setting), ssl.create_default_context()
-    host = url.hostname or "localhost"
+    host, own = url.hostname or "localhost", message["From"].addresses[0].domain
     with (
-        smtplib.SMTP_SSL(host, url.port or 465, "localhost", timeout=timeout, context=context)
+        smtplib.SMTP_SSL(host, url.port or 465, own, timeout=timeout, context=context)
         if url.scheme == "smtps"
-        else smtplib.SMTP(host, url.port or 587, "localhost", timeout=timeout)
+        else smtplib.SMTP(host, url.port or 587, own, timeout=timeout)
     ) as server:
         # Only a relay on this machine that needs no password may be spoken to in the clear.
         if url.scheme == "smtp" and (url.username or host not in ("localhost", "127.0.0.1", "::1")):

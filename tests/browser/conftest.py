@@ -1,8 +1,6 @@
-import shutil
 from contextlib import ExitStack
 
 import pytest
-from support import ROOT
 
 
 @pytest.fixture
@@ -16,12 +14,3 @@ def form_page(site, browser_page):
             return page
 
         yield opened
-
-
-@pytest.fixture
-def examples(site):
-    for name in ("classifications", "collections", "editors", "imports", "records", "servlets"):
-        shutil.copytree(ROOT / name, site.folder / name)
-    site.run("import", "theses", "records/mods")
-    site.run("import", "datasets", "records/datacite")
-    return site

@@ -30,7 +30,7 @@ def test_a_thesis_is_submitted_by_keyboard_alone(examples, form_page):
     idle(page)
     tab_to(page, "Family name").type("Marsh")
     press("add:" + page.evaluate("document.activeElement.name").rpartition("/")[0])
-    page.keyboard.type("Okafor")
+    tab_to(page, "Family name").type("Okafor")
     press("Next")
     tab_to(page, "bachelor thesis").press("Space")
     tab_to(page, "Date of submission").type("2026-05~")
@@ -58,6 +58,13 @@ def states(site, page):
     for path in ("/", "/records/theses", "/records/theses/tides", "/edit/dataset?id=gauges", "/edit/none"):
         page.goto(path)
         yield path
+    for path in ("/start/thesis?_with=0&_q=tides", "/edit/search", "/edit/book?id=1"):
+        page.goto(path)
+        yield path
+    page.goto("/edit/dataset")
+    page.get_by_role("combobox", name="Search ORCID").fill("marsh")
+    page.get_by_role("option", name="Marsh").wait_for()
+    yield "look-up"
     for path in ("/edit/document", "/edit/dataset"):
         page.goto(path)
         press("Save")

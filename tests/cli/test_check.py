@@ -1,6 +1,3 @@
-from support import ROOT, Site
-
-
 def test_every_fault_of_a_folder_is_reported_in_one_run(site):
     site.write("imports/p.xml", '<i><panel id="address"/>\n<panel id="p"><cell ref="adress"/></panel></i>')
     site.editor('<cell ref="p"/>', components='<include uri="webapp:imports/p.xml"/>', name="one")
@@ -17,6 +14,6 @@ def test_every_fault_of_a_folder_is_reported_in_one_run(site):
     assert site.run("check", "editors/two.xml").returncode == 0
 
 
-def test_the_examples_have_no_fault():
-    done = Site(ROOT).run("check", text=True)
+def test_the_examples_have_no_fault(examples):
+    done = examples.run("check", text=True)
     assert done.stdout.endswith(" editors, 0 errors, 0 warnings\n"), done.stdout + done.stderr

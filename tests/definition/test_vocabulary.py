@@ -7,7 +7,7 @@ from editorfw.definition.controls import CONTROLS
 from editorfw.definition.vocabulary import XSD, vocabulary
 
 ROOT = Path(__file__).parents[2]
-FOLDERS = ("editors", "imports", "editorfw/cli/starter/editors")
+FOLDERS = ("editors", "imports", "collections", "mappings", "editorfw/cli/starter/editors")
 EXAMPLES = sorted(str(file.relative_to(ROOT)) for folder in FOLDERS for file in (ROOT / folder).rglob("*.xml"))
 
 

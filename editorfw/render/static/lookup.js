@@ -43,7 +43,7 @@ export class Lookups {
     if (turn !== this.#latest || document.activeElement !== input) return;
     const failed = { hits: [], remark: JSON.parse(this.#form.dataset.words).lookup_failed };
     const { hits, remark } = answer.status === 200 && answer.text.startsWith("{") ? JSON.parse(answer.text) : failed;
-    const list = made("div", { id: `${input.id}-list`, role: "listbox", ariaLabel: input.ariaLabel });
+    const list = made("div", { id: `${input.id}-list`, role: "listbox", ariaLabel: input.labels[0].textContent });
     for (const [n, hit] of hits.entries()) {
       const option = made("div", { id: `${input.id}-${n}`, role: "option", ariaSelected: "false" });
       option.dataset.token = hit.token;

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from functools import partial
+from heapq import nsmallest
 from typing import NamedTuple
 
 from pyramid.httpexceptions import HTTPSeeOther
@@ -110,7 +111,7 @@ def _facet(
     limit = MORE_FACET_VALUES if request.GET.get("more") == name else FACET_VALUES
     chosen = [value for field, value in wanted.facets if field == name and value in counts]
     values = []
-    for value in dict.fromkeys([*chosen, *(value for value, _ in counts.most_common(limit))]):
+    for value in dict.fromkeys([*chosen, *nsmallest(limit, counts, key=lambda value: (-counts[value], value))]):
         pair = (_FACET + name, value)
         toggled = [other for other in others if other != pair] + ([] if value in chosen else [pair])
         values.append(FacetValue(value, counts[value], with_query(request.path, toggled), value in chosen))
