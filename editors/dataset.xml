@@ -58,12 +58,12 @@
       <cell row="3" colspan="2" var="d:creatorName" label="Name" hint="For a person: family name, given name." sortnr="1">
         <textfield/>
       </cell>
-      <cell row="4" col="1" var="d:givenName" label="Given name" relevant="d:creatorName/@nameType = 'Personal'"
-            calculate="normalize-space(substring-after(d:creatorName, ','))">
+      <cell row="4" col="1" var="d:givenName" label="Given name"
+            calculate="substring-after(d:creatorName[@nameType = 'Personal'], ',')">
         <textfield/>
       </cell>
-      <cell row="4" col="2" var="d:familyName" label="Family name" relevant="d:creatorName/@nameType = 'Personal'"
-            calculate="normalize-space(substring-before(d:creatorName, ','))">
+      <cell row="4" col="2" var="d:familyName" label="Family name"
+            calculate="substring-before(d:creatorName[@nameType = 'Personal'], ',')">
         <textfield/>
       </cell>
       <cell row="5" colspan="2" var="d:nameIdentifier[@nameIdentifierScheme='ORCID']" label="ORCID iD" optional="true"

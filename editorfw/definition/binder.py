@@ -30,7 +30,7 @@ class Binder:
         field = Field(control=control, path=path, order=self.order(site), origin=tag.origin)
         field.keep, field.is_optional, around = site.keep, site.is_optional, site._replace(path=site.outer)
         if site.cell and site.cell.has("calculate"):
-            field.calculation = self.expression(site.cell, "calculate", around, "string")
+            field.calculation = self.expression(site.cell, "calculate", around, "")
             control.read_only = True
         if key := self.expression(tag, "under", around, "string"):
             site.scope.dependent.append((field, key))

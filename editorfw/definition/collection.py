@@ -12,6 +12,7 @@ from editorfw.definition.includes import Expansion, Surroundings
 from editorfw.definition.labels import Label, label_from_name, label_of
 from editorfw.definition.tags import Tag
 from editorfw.definition.vocabulary import check_vocabulary
+from editorfw.definition.xpaths import texts_of
 from editorfw.document.parsing import Element
 
 MAX_TITLE = 300
@@ -30,10 +31,7 @@ class SearchField:
     is_sortable: bool
 
     def values(self, root: Element) -> list[str]:
-        found = self.xpath(root)
-        nodes = found if isinstance(found, list) else [f"{found:.15g}" if isinstance(found, float) else str(found)]
-        texts = (" ".join((node if isinstance(node, str) else " ".join(node.itertext())).split()) for node in nodes)
-        return [text for text in texts if text and text != "nan"]
+        return [" ".join(text.split()) for text in texts_of(self.xpath(root), " ") if text.strip()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
+from math import isfinite
 
 from lxml import etree
 
@@ -28,3 +30,13 @@ def compile_xpath(text: str, conversion: str, namespaces: Mapping[str, str]) -> 
     compiled = etree.XPath(f"{conversion}({text})", namespaces=dict(namespaces), smart_strings=False)
     compiled(etree.Element("trial"))
     return compiled
+
+
+def texts_of(result: object, between_parts: str = "") -> list[str]:
+    """What an expression gave, as XPath 1.0 spells it. libxml2's own ``string()`` would write 3e+09."""
+    if isinstance(result, list):
+        return [node if isinstance(node, str) else between_parts.join(node.itertext()) for node in result]
+    if isinstance(result, float):
+        # Arithmetic gives NaN while a field is still empty.
+        return [format(Decimal(f"{result + 0:.15g}"), "f")] if isfinite(result) else []
+    return [str(result).lower() if isinstance(result, bool) else str(result)]

@@ -13,6 +13,7 @@ Piece = slice | str
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_STRAY = re.compile("[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']""")
 
 
@@ -72,10 +73,17 @@ def decode_plain_text(data: bytes) -> str:
     for encoding in _UNICODE:
         if data.startswith(mark := "\ufeff".encode(encoding)):
             return data[len(mark) :].decode(encoding, "replace")
-    for encoding in ("utf-8", "cp1252"):
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding)
-    return data.decode("latin-1")
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    as_utf8 = data.decode(errors="surrogateescape")
+    # A few bytes pasted from elsewhere do not make a UTF-8 file another kind.
+    is_utf8 = len(_STRAY.findall(as_utf8)) * 2 < len(re.findall("[^\x00-\x7f]", as_utf8))
+    return _STRAY.sub(_western, as_utf8 if is_utf8 else data.decode("ascii", "surrogateescape"))
+
+
+def _western(stray: re.Match[str]) -> str:
+    byte = stray[0].encode(errors="surrogateescape")
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
 
 
 def _detect(data: bytes) -> tuple[bytes, str]:

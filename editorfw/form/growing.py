@@ -6,6 +6,8 @@ from editorfw.definition.binding import LAST, Branch, Order, Place, Trail
 from editorfw.document.paths import Pattern
 from editorfw.document.revision import Node, Revision
 
+_NIL = "{http://www.w3.org/2001/XMLSchema-instance}nil"
+
 
 class Birth(NamedTuple):
     """How a new node came about: by a branch of which place, and as which of its matches."""
@@ -60,6 +62,7 @@ class Tree:
         """A new child with all that its predicates state. The caller puts it among the matches."""
         branch, pattern = (selector, selector.pattern) if isinstance(selector, Branch) else (None, selector)
         node = Node(pattern.tag, parent)
+        _end_nil(parent)
         self.births[node] = Birth(place, branch, self.matches(parent, selector))
         self.patterns[node] = pattern
         self.state_predicates(node, pattern)
@@ -94,7 +97,14 @@ class Tree:
             node.attributes[attribute] = value
         else:
             node.content = value
+            _end_nil(node)
         new: Node | None = node
         while new and new.element is None and order < self.orders.get(new, LAST):
             self.orders[new] = order
             new = new.parent
+
+
+def _end_nil(node: Node) -> None:
+    """An element that gains content cannot go on saying that it has none."""
+    if node.element is not None and node.element.get(_NIL) in ("true", "1"):
+        node.attributes[_NIL] = None

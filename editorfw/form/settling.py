@@ -6,6 +6,7 @@ from functools import cached_property
 from editorfw.definition.binding import Bound, Expression, Field, Scope
 from editorfw.definition.controls.base import clean
 from editorfw.definition.regions import Guard
+from editorfw.definition.xpaths import texts_of
 from editorfw.form.blanks import Blanks
 from editorfw.form.previews import Preview
 from editorfw.form.state import Row, State, rows_of
@@ -17,6 +18,20 @@ _MAX_ROUNDS = 8
 def settle(state: State, blanks: Blanks) -> None:
     if state.form.has_rules:
         _Settling(state, blanks).run()
+
+
+def drop_stale_choices(state: State, blanks: Blanks) -> None:
+    """A new choice goes when its list no longer offers it. A stored one stays, and is refused on saving."""
+    if not any(scope.dependent for scope in state.form.scopes):
+        return
+    settle(state, blanks)
+    for _, scope, row in state.walk_unfolded():
+        for field, _ in scope.dependent:
+            value, control = row.values[field.index], field.control
+            if field.index in row.notes.keys and control.problem(
+                value, row.original.values[field.index], blanks.lists.in_row(field, row)
+            ):
+                row.values[field.index] = control.empty
 
 
 class _Settling:
@@ -103,6 +118,4 @@ def _switch(part: Bound, row: Row, is_muted: bool) -> bool:
 
 
 def _text(result: object) -> str:
-    text = clean(str(result))
-    # That is what arithmetic gives while a field is still empty.
-    return "" if text in ("NaN", "Infinity", "-Infinity") else text
+    return clean(next(iter(texts_of(result)), ""))

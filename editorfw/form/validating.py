@@ -1,5 +1,6 @@
 """Checks a State against its form's conditions, and notes each problem on the row that has it."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 
@@ -105,7 +106,7 @@ class _Validation:
 
     def _by_rules(self, field: Field, row: Row, is_required: bool) -> Problem | None:
         value, control = row.values[field.index], field.control
-        if is_required and not (value.strip() if isinstance(value, str) else value):
+        if is_required and not (_texts(field, value) if isinstance(value, str) else value):
             return Problem("required" if control.typed else "required_choice")
         # A stored choice has to go with a new value of what it depends on.
         if row.notes.keys.get(field.index, ("", False))[1]:
@@ -126,11 +127,11 @@ class _Validation:
                 record.check_markup(value, record.root if element is None else element)
             except DocumentError as error:
                 self._is_writable = False
-                return Problem("markup", {"reason": error.reason.removeprefix("not well-formed XML: ")})
+                return Problem("markup", {"reason": re.sub(r"^not well-formed XML: (?:xml\w+: )?", "", error.reason)})
         return field.control.problem(value, row.original.values[field.index], self._blanks.lists.in_row(field, row))
 
     def _conditions(self, field: Field, value: Value, is_first: bool) -> Problem | None:
-        texts = value if isinstance(value, tuple) else (text,) if (text := value.strip()) else ()
+        texts = value if isinstance(value, tuple) else _texts(field, value)
         for condition in field.control.conditions:
             if not texts and condition.required and is_first:
                 return Problem(condition.message or ("required" if field.control.typed else "required_choice"))
@@ -169,6 +170,10 @@ class _Validation:
             marked: list[Field | None] = [*panel.fields] if 0 < len(panel.fields) <= _MAX_MARKED else [None]
             for field in marked:
                 row.refuse(field, problem)
+
+
+def _texts(field: Field, value: str) -> tuple[str, ...]:
+    return (text,) if (text := value.strip() if field.control.trims else value) else ()
 
 
 def _compares(parse: Callable[[str], object], operator: str, texts: list[str]) -> bool:

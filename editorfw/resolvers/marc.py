@@ -72,5 +72,5 @@ def _add(parent: Element, name: str, text: str | None, **attributes: str) -> Ele
         parent, f"{{{NAMESPACE}}}{name}", {key: clean(value) or " " for key, value in attributes.items()}
     )
     # In MARC, spaces at the edges are positions.
-    made.text = text and clean(f"|{text}|")[1:-1]
+    made.text = text and clean(text, trims=False)
     return made

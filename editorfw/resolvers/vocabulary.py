@@ -113,7 +113,7 @@ def _from_table(text: str) -> Iterator[Term]:
             [cell.strip() for cell in row]
             for row in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         )
-        for header in ([cell.lower() for cell in row] for row in islice(rows, 10)):
+        for header in ([cell.lower().replace(" ", "_") for cell in row] for row in islice(rows, 10)):
             if label := next((name for name in _LABEL_COLUMNS if name in header), None):
                 key = next((name for name in _KEY_COLUMNS if name in header), label)
                 cells = (dict(zip(header, row, strict=False)) for row in rows)

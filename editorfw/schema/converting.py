@@ -42,7 +42,8 @@ class _Converter:
             self._kinds[id(xsd_type)] = Kind(None if (xsd_type.name or XS).startswith(XS) else xsd_type.local_name)
             self._unfilled.append((self._kinds[id(xsd_type)], xsd_type))
         documentation = _documentation(element) or _documentation(element.ref) or _documentation(xsd_type)
-        return Declaration(element.name, self._kinds[id(xsd_type)], element.fixed, element.default, documentation)
+        kind = self._kinds[id(xsd_type)]
+        return Declaration(element.name, kind, element.fixed, element.default, documentation, element.nillable)
 
     def finish(self) -> None:
         """Types are filled in one after the other, since they may contain each other to any depth."""
@@ -50,6 +51,7 @@ class _Converter:
             if xsd_type.is_simple():
                 kind.text = _values(xsd_type)
                 continue
+            kind.is_abstract = xsd_type.abstract
             for name, attribute in xsd_type.attributes.items():
                 if name is None:
                     kind.takes_any_attribute = True
@@ -93,7 +95,7 @@ def _values(simple: Any) -> Values:
     chain = list(_derivation(simple))
     name = next((part.local_name for part in chain if part.name and not part.name.startswith(XS)), None)
     if any(part.is_list() for part in chain):
-        return Values(name=name)
+        return Values("list", name)
     choices = next(
         (tuple(e.get("value") for e in listed) for part in chain if (listed := _facet(part, "enumeration"))), ()
     )
@@ -126,6 +128,12 @@ def _values(simple: Any) -> Values:
         maximum=bound("max", -1),
         min_length=facet("length", "minLength"),
         max_length=facet("length", "maxLength"),
+        # Every xs:string preserves spaces. It is meant where a schema says so itself.
+        keeps_spaces=any(
+            getattr(_facet(part, "whiteSpace"), "value", "") == "preserve"
+            for part in chain
+            if not (part.name or "").startswith(XS)
+        ),
     )
 
 

@@ -51,13 +51,15 @@ def _narrowed(particle: Particle, names: set[str], is_needed: bool) -> Particle 
 
 
 def _describe(kind: Kind, elements: list[Element], declarations: dict[str, Declaration]) -> None:
-    names = (name for element in elements for name in element.attrib if not name.startswith(_XSI))
-    kind.attributes = {name: Attribute(name) for name in names}
+    pairs = [pair for element in elements for pair in element.items() if not pair[0].startswith(_XSI)]
+    padded = {name for name, value in pairs if _is_padded(value)}
+    kind.attributes = {name: Attribute(name, Values(keeps_spaces=name in padded)) for name, _ in pairs}
     families = [[str(child.tag) for child in element.iterchildren("*")] for element in elements]
     texts = ["".join([e.text or "", *(child.tail or "" for child in e)]).strip() for e in elements]
     if not any(families):
         is_long = any(len(text) > _LONG_TEXT for text in texts)
-        kind.text = Values("text" if is_long else "string") if any(texts) or not kind.attributes else None
+        values = Values("text" if is_long else "string", keeps_spaces=any(_is_padded(e.text or "") for e in elements))
+        kind.text = values if any(texts) or not kind.attributes else None
         return
     kind.is_mixed = any(texts)
     counts = [Counter(family) for family in families]
@@ -76,6 +78,11 @@ def _describe(kind: Kind, elements: list[Element], declarations: dict[str, Decla
         )
         particles.append(Particle(declarations[tag], min(fewest, 1), 1 if is_wrapper else MANY))
     kind.content = Particle(Group("sequence", particles))
+
+
+def _is_padded(text: str) -> bool:
+    """With spaces at an edge that are no indentation."""
+    return text != text.strip() and "\n" not in text
 
 
 def _common_order(families: list[list[str]]) -> list[str] | None:

@@ -22,6 +22,8 @@ class Values(NamedTuple):
     maximum: str | None = None
     min_length: int | None = None
     max_length: int | None = None
+    #: Whether spaces at the edges count, as in MARC's fixed positions.
+    keeps_spaces: bool = False
 
 
 class Attribute(NamedTuple):
@@ -43,6 +45,7 @@ class Kind:
     text: Values | None = None
     is_mixed: bool = False
     content: "Particle | None" = None
+    is_abstract: bool = False
 
     def children(self) -> dict[str, "Declaration"]:
         terms = self.content.terms() if self.content else ()
@@ -60,6 +63,7 @@ class Declaration:
     fixed: str | None = None
     default: str | None = None
     documentation: str = ""
+    is_nillable: bool = False
 
 
 class Wildcard:

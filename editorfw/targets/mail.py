@@ -14,6 +14,7 @@ from lxml import etree
 
 from editorfw.application import current_application
 from editorfw.definition.uris import Refused
+from editorfw.definition.xpaths import texts_of
 from editorfw.document.encoding import decode_plain_text
 from editorfw.hooks import target
 from editorfw.session import current_session
@@ -59,11 +60,7 @@ def _filled(template: str, submission: Submission) -> str:
             result = submission.xml.getroot().xpath(found[1], namespaces=dict(submission.namespaces), **variables)
         except etree.XPathError as error:
             raise Refused(f"the mail's placeholder {found[0]} is no XPath: {error}") from None
-        if not isinstance(result, list):
-            return f"{result:.15g}" if isinstance(result, float) else str(result)
-        return ", ".join(
-            node if isinstance(node, str) else " ".join("".join(node.itertext()).split()) for node in result
-        )
+        return ", ".join(text.strip() for text in texts_of(result))
 
     return _PLACEHOLDER.sub(value, template)
 

@@ -6,7 +6,7 @@ from pyramid.request import Request
 from pyramid.response import Response
 
 from editorfw.form.posting import BadPost
-from editorfw.form.settling import settle
+from editorfw.form.settling import drop_stale_choices, settle
 from editorfw.session import current_session
 from editorfw.site.links import PASSING
 from editorfw.site.notices import announce
@@ -92,6 +92,8 @@ def _run(request: Request, name: str, params: dict[str, str], number: int, *, is
 
 
 def _evaluate(visit: Visit) -> None:
+    if visit.post:
+        drop_stale_choices(visit.state, visit.blanks)
     if visit.is_checked:
         saving.check(visit)
     elif visit.is_touched:

@@ -131,3 +131,15 @@ def test_help_opens_in_the_page_and_closes_with_escape(site, form_page):
     expect(page.get_by_role("dialog")).to_contain_text("Some help")
     page.keyboard.press("Escape")
     expect(page.get_by_text("Some help")).to_be_hidden()
+
+
+def test_a_button_that_waited_its_turn_leaves_the_focus_where_the_user_went(site, form_page):
+    site.editor(ROWS, record=RECORD)
+    page = form_page()
+    with answer_held_back(page):
+        control(page, "/r/p/n").fill("Changed")
+        page.get_by_role("button", name="Add a row after Person 1").click()
+        control(page, "/r/t").click()
+    expect(control(page, "/r/p[3]/n")).to_be_visible()
+    idle(page)
+    expect(control(page, "/r/t")).to_be_focused()

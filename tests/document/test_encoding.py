@@ -1,5 +1,6 @@
 import pytest
 
+from editorfw.document.encoding import decode_plain_text
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
 from editorfw.document.revision import Revision
@@ -53,3 +54,8 @@ def test_external_entities_and_dtds_are_not_read(tmp_path):
     record = Record(f'<!DOCTYPE r SYSTEM "{uri}" [<!ENTITY s SYSTEM "{uri}">]><r>a&s;</r>'.encode())
     assert record.own_text(record.root) == "a"
     assert record.inner_markup(record.root) == "a&s;"
+
+
+def test_one_stray_byte_does_not_garble_a_plain_text():
+    assert decode_plain_text("Mühle – ".encode() + b"caf\xe9") == "Mühle – café"
+    assert decode_plain_text("„Fuß“ à".encode("cp1252")) == "„Fuß“ à"

@@ -108,3 +108,12 @@ def test_a_dependent_list_can_ask_a_resolver():
 def test_rules_work_while_markup_is_ill_formed():
     edit = Edit(fields("p") + cell("x", attributes='relevant="p"'), "<r><p>a <b>c</b></p></r>")
     assert edit.problems({"p": "a <b>"}) == {"p": "markup"}
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "product"),
+    [("3", "1000000000", "3000000000"), ("1", "0.000001", "0.000001"), ("3", "0.1", "0.3"), ("-1", "0", "0")],
+)
+def test_a_calculated_number_is_a_plain_decimal(a, b, product):
+    edit = Edit(fields("a", "b") + cell("c", attributes='calculate="a * b"'))
+    assert f"<c>{product}</c>" in saved(edit, {"a": a, "b": b})

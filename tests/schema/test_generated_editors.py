@@ -110,3 +110,29 @@ def test_random_row_changes_never_save_an_invalid_document(site, name):
             assert answer.summary
             assert "Element '" not in answer.text
     assert len(saved) > 10
+
+
+def test_a_new_document_gets_its_nil_its_choice_its_empty_wrapper_and_its_blank(site):
+    values = {"/order/@flag": " ", "/order/shipped/@xsi:nil": "true", "/order/iban": "1"}
+    assert compact(opened(site, "order.xsd").save(values).body) == (
+        '<order xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" flag=" ">'
+        '<shipped xsi:nil="true"/><iban>1</iban><options/></order>'
+    )
+
+
+def test_a_nil_element_takes_a_value(site):
+    record = (
+        '<order xmlns:i="http://www.w3.org/2001/XMLSchema-instance" flag="1"><shipped{}<card>1</card><options/></order>'
+    )
+    page = opened(site, "order.xsd", record.format(' i:nil="true"/>'))
+    assert page.save({"/order/shipped": "2026-01-02"}).body.decode() == record.format(">2026-01-02</shipped>")
+
+
+def test_an_abstract_type_is_warned_of():
+    assert generated("order.xsd").warnings[0].startswith("<party> has an abstract type.")
+
+
+def test_without_a_schema_spaces_count_where_the_record_has_them(site):
+    record = b"<r><f i='1' j='1'>eng  </f><f i=' ' j='1'>x</f></r>"
+    page = opened(site, None, record, like=record).save({"/r/f": "ger  ", "/r/f/@i": " ", "/r/f/@j": " 2 "})
+    assert page.body == b"<r><f i=' ' j='2'>ger  </f><f i=' ' j='1'>x</f></r>"

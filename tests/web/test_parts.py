@@ -133,3 +133,11 @@ def test_a_file_that_is_not_text_leaves_the_field_alone(site):
     site.editor('<cell var="a"><textarea load="true"/></cell>')
     page = site.open().attach("_load:/r/a", "a.docx", b"PK\3\4\0").save({"/r/a": "typed"})
     assert (page.status, page["/r/a"], "a.docx cannot be loaded" in page.summary[0]) == (422, "typed", True)
+
+
+def test_a_new_choice_is_cleared_when_its_list_no_longer_offers_it(site):
+    items = '<item value="de"><item value="Bonn"/></item><item value="fr"><item value="Lyon"/></item>'
+    site.editor(f'<cell var="c"><textfield/></cell><cell var="t"><list under="c">{items}</list></cell>')
+    page = site.open().set({"/r/c": "de", "/r/t": "Bonn"}).press("refresh")
+    assert page["/r/t"] == "Bonn"
+    assert [value for value, _ in page.set({"/r/c": "fr"}).press("refresh").options("/r/t")] == ["", "Lyon"]

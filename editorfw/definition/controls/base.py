@@ -50,6 +50,8 @@ class Control:
     #: Whether a text file can be loaded into it.
     loads = False
     is_secret = False
+    #: Whether spaces around a value mean nothing.
+    trims = True
     #: Whether its value only accompanies others, and so does not keep a row from being blank.
     is_incidental = False
     #: A value that is written like a hidden default.
@@ -123,11 +125,12 @@ def control_of(tag: Tag) -> Control:
     return next(kind for kind in CONTROLS[tag.name] if kind.suits(tag))(tag)
 
 
-def clean(text: str) -> str:
+def clean(text: str, *, trims: bool = True) -> str:
     """Typed or pasted text as it is stored."""
-    return unicodedata.normalize("NFC", writable(text))
+    return unicodedata.normalize("NFC", writable(text, trims=trims))
 
 
-def writable(text: str) -> str:
+def writable(text: str, *, trims: bool = True) -> str:
     """Trimmed, and without what XML forbids, but not normalised: a chosen value must stay equal to its item."""
-    return _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " ")).strip()
+    text = _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " "))
+    return text.strip() if trims else text

@@ -47,6 +47,7 @@ class Text(Control):
         self.is_edtf = kind == "edtf"
         if self.is_edtf:
             self.conditions.append(type_condition(tag, EDTF))
+        self.trims = tag.flag("trim", True)
         self.loads = tag.flag("load")
         self.picker = kind if kind in _PICKERS else None
         self.keyboard = _KEYBOARDS.get(kind)
@@ -73,7 +74,8 @@ class Text(Control):
             return stored
         if not self._is_multiline(stored) and text in (self.shown(stored), _without_breaks(stored)):
             return stored
-        return Markup(clean(text)) if isinstance(stored, Markup) else clean(text)
+        text = clean(text, trims=self.trims)
+        return Markup(text) if isinstance(stored, Markup) else text
 
     def shape(self, value: Value, stored: Value, items: Items) -> TextShape:
         if type(value) is str and not self.picker and not 0 < self.maxlength < len(value) * 2:

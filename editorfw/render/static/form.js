@@ -50,12 +50,12 @@ export class LiveForm {
     if (this.#isLeaving === "now") return;
     event.preventDefault();
     const button = event.submitter;
+    const focused = document.activeElement;
     this.#enqueue(async () => {
       if (button.action) return this.#exchange(button.action());
       // An earlier answer may have renumbered the button's row, or removed it.
       if (!button.isConnected && !LEAVING.test(button.value)) return;
       if (LEAVING.test(button.value)) return this.#leave(button.value);
-      const focused = document.activeElement;
       if (!(await this.#exchange(button.value))) return;
       button.closest(".ef-menu")?.removeAttribute("open");
       if ([focused, document.body].includes(document.activeElement)) focusAfter(this.#form, button);

@@ -34,10 +34,12 @@ def generate(read: Read, file: str | None, catalog: str | None, root: str | None
     """Raises SchemaError."""
     if len({sample.tag for sample in samples}) > 1:
         names = sorted({f"<{etree.QName(sample).localname}>" for sample in samples})
-        raise SchemaError(f"the records are of different kinds or namespaces: {', '.join(names)}")
+        raise SchemaError(
+            f"the records are of different kinds or namespaces: {', '.join(names)}. Make an editor for each"
+        )
     if file is None:
         model = inferred_model(samples)
-        return Generated(definition_from(model, model.elements[str(samples[0].tag)], None), [])
+        return Generated(*definition_from(model, model.elements[str(samples[0].tag)], None))
     try:
         description = parse(read(file))
     except (Unavailable, DocumentError) as error:
@@ -54,7 +56,7 @@ def generate(read: Read, file: str | None, catalog: str | None, root: str | None
     top = _root_of(model, str(samples[0].tag) if samples else root, description.get("targetNamespace", ""), file)
     if samples:
         narrow(top, samples)
-    return Generated(definition_from(model, top, element("schema", uri=file, catalog=catalog)), [])
+    return Generated(*definition_from(model, top, element("schema", uri=file, catalog=catalog)))
 
 
 def _root_of(model: Model, wanted: str | None, namespace: str, file: str) -> Declaration:
@@ -81,7 +83,7 @@ def _root_of(model: Model, wanted: str | None, namespace: str, file: str) -> Dec
     }
     tops = [name for name, found in own.items() if found.tag not in inner] or list(own)
     if len(tops) > 1:
-        raise SchemaError(f"say with --root which element the form edits: {', '.join(tops[:30])}")
+        raise SchemaError(f"say with --root which element the form edits: {', '.join(tops)}")
     top = own[tops[0]]
     children = list(top.kind.children().values())
     # A collection such as <modsCollection> only wraps what people edit.

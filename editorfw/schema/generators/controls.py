@@ -29,11 +29,12 @@ class Controls:
             return element(
                 "list", blank, *self._items(values.name or name, choices), needed, type=kind, default=default
             )
-        condition = _condition(values, required)
+        condition, trim = _condition(values, required), "false" if values.keeps_spaces else None
         if values.base == "text" or (values.base == "string" and _LONG_NAMES.search(name)):
-            return element("textarea", condition, height=3, default=default)
+            return element("textarea", condition, height=3, default=default, trim=trim)
+        example = "Separated by spaces" if values.base == "list" else None
         kind, width = _INPUT_TYPES.get(values.base), _WIDTHS.get(values.base)
-        return element("textfield", condition, type=kind, width=width, default=default)
+        return element("textfield", condition, type=kind, width=width, default=default, trim=trim, placeholder=example)
 
     def _items(self, name: str, choices: tuple[str, ...]) -> list[Element]:
         items = [element("item", value=choice) for choice in choices if choice]

@@ -9,7 +9,7 @@ from editorfw.definition.labels import label_from_name
 from editorfw.document.parsing import Element
 from editorfw.document.paths import XML_NAMESPACE
 from editorfw.schema.generators.controls import Controls
-from editorfw.schema.generators.occurrences import Child, children_of
+from editorfw.schema.generators.occurrences import Child, children_of, least
 from editorfw.schema.generators.writing import Definition, element
 from editorfw.schema.model import Attribute, Declaration, Kind, Model, Values
 
@@ -18,11 +18,13 @@ MAX_HINT = 140
 NESTED_PAGE, PAGE = 100, 1000
 
 _FEW = 4
+#: Attributes that say what a text is, and so stand before it.
+_KEYS = ("@code", "@tag", "@name", "@key")
 _SUMMARY = "descendant::*[contains(local-name(), 'title') or contains(local-name(), 'head')][1]"
 _WELL_KNOWN = {f"{{{XML_NAMESPACE}}}lang": "Language code", "{http://www.w3.org/1999/xlink}href": "Link"}
 
 
-def definition_from(model: Model, root: Declaration, schema: Element | None) -> bytes:
+def definition_from(model: Model, root: Declaration, schema: Element | None) -> tuple[bytes, list[str]]:
     """Without a ``schema`` element, the model is only a guess, and so nothing is required."""
     definition, name = Definition(model.prefixes), _local(root.tag)
     if len(name) <= 5:
@@ -31,7 +33,8 @@ def definition_from(model: Model, root: Declaration, schema: Element | None) -> 
     path, writer = "/" + definition.name(root.tag), _Writer(definition, is_strict=schema is not None)
     root_id = writer.panel_id(root, is_root=True)
     writer.finish()
-    return definition.text(name.upper() if len(name) <= 4 else _label(root.tag), root_id, path, name)
+    title = name.upper() if len(name) <= 4 else _label(root.tag)
+    return definition.text(title, root_id, path, name), definition.warnings
 
 
 class _Writer:
@@ -58,24 +61,25 @@ class _Writer:
 
     def _panel(self, declaration: Declaration, panel_id: str, is_root: bool) -> Element:
         kind = declaration.kind
-        attributes = [self._attribute(attribute, kind) for attribute in kind.attributes.values()]
+        if kind.is_abstract:
+            self._definition.warnings.append(
+                f"<{_local(declaration.tag)}> has an abstract type. The form edits stored ones; "
+                "for new ones, give its panel a control for @xsi:type"
+            )
+        attributes = [self._attribute(attribute) for attribute in kind.attributes.values()]
         if _holds_text(kind):
             text = element("cell", self._text(declaration, False), label=_label(declaration.tag) if is_root else None)
-            return element("panel", text, *attributes, id=panel_id, class_="ef-flow")
+            keys = [cell for cell in attributes if cell.get("var") in _KEYS]
+            others = [cell for cell in attributes if cell not in keys]
+            return element("panel", *keys, text, *others, id=panel_id, class_="ef-flow")
         runs = children_of(kind)
-        children = [child for run in runs for child in run]
-        # So that a new row, or a new document, is not just an empty box.
-        is_bare = not any(child.minimum for child in children) and (
-            is_root or not any(a.required for a in kind.attributes.values())
-        )
-        starter = next((c for c in children if "title" in _local(c.declaration.tag).lower()), None) if is_bare else None
-        starter = starter or (children[0] if is_bare and children else None)
-        cells = [self._run(run, starter) for run in runs]
+        starters = _starters(kind, [child for run in runs for child in run], is_root)
+        cells = [self._run(run, starters) for run in runs]
         if kind.takes_any_element and not cells:
             cells.append(element("cell", element("text", label="Its content is kept as it is.", class_="ef-hint")))
         return element("panel", *attributes, *cells, id=panel_id, class_="ef-flow")
 
-    def _attribute(self, attribute: Attribute, kind: Kind) -> Element:
+    def _attribute(self, attribute: Attribute) -> Element:
         name, required = self._definition.name(attribute.name), attribute.required
         label = _WELL_KNOWN.get(attribute.name) or _label(attribute.name)
         if ":" in name and attribute.name not in _WELL_KNOWN:
@@ -90,10 +94,10 @@ class _Writer:
         values = declaration.kind.text or Values("text" if declaration.kind.children() else "string")
         return self._controls.control(_local(declaration.tag), values, required, declaration.fixed, declaration.default)
 
-    def _run(self, run: list[Child], starter: Child | None) -> Element:
+    def _run(self, run: list[Child], starters: list[Child]) -> Element:
         if len(run) == 1:
-            return self._cell(run[0], run[0] is starter, False)
-        cells = [self._cell(child, child is starter, True) for child in run]
+            return self._cell(run[0], run[0] in starters, False)
+        cells = [self._cell(child, child in starters, True) for child in run]
         nests = any(self._nests(child.declaration) for child in run)
         return element("cell", element("choice", *cells, page=NESTED_PAGE if nests and len(run) <= _FEW else PAGE))
 
@@ -106,13 +110,16 @@ class _Writer:
         declaration, kind = child.declaration, child.declaration.kind
         cell = element("cell", var=path, label=_label(declaration.tag), hint=_hint(declaration.documentation) or hint)
         is_simple = _holds_text(kind) and not kind.attributes
-        is_empty = not _holds_text(kind) and not kind.children()
         is_single = child.maximum == 1 and not in_choice
-        # A required element may well be allowed to be empty, but then the form could not create it.
+        # A required text may well be allowed to be empty, but then the form could not create its element.
         required = bool(child.minimum) and self._is_strict
+        is_enough_empty = required and is_single and not least(kind.content) and not _needs_attributes(kind)
+        is_empty = not _holds_text(kind) and (not kind.children() or is_enough_empty)
         if is_single and is_simple:
             cell.attrib.update({} if child.minimum or is_starter else {"optional": "true"})
-            cell.append(self._text(declaration, required))
+            cell.append(self._text(declaration, required and not declaration.is_nillable))
+            if declaration.is_nillable:
+                cell.append(element("checkbox", var="@xsi:nil", value="true", label="No value"))
         elif is_single and child.minimum and not is_empty and not self._nests(declaration):
             cell.set("ref", self.panel_id(declaration))
         else:
@@ -127,7 +134,7 @@ class _Writer:
             lazy=True,
             min=min(initial, 10) or None,
             max=min(child.maximum, MAX_ROWS),
-            empty=is_empty and not any(attribute.required for attribute in declaration.kind.attributes.values()),
+            empty=is_empty and not _needs_attributes(declaration.kind),
             page=None if in_choice or child.maximum <= PAGE else NESTED_PAGE if nests else PAGE,
         )
         if is_simple:
@@ -154,6 +161,20 @@ class _Writer:
     def _is_heavy(self, declaration: Declaration) -> bool:
         """Whether its rows can hold very many kinds of things."""
         return len(self._reachable(declaration.kind)) > 25
+
+
+def _starters(kind: Kind, children: list[Child], is_root: bool) -> list[Child]:
+    """Children that show at first without being required each, so that a new row is not just an empty box."""
+    needed = least(kind.content)
+    chosen = [child for child in children if child.declaration.tag in needed and not child.minimum]
+    if any(child.minimum for child in children) or (not is_root and _needs_attributes(kind)):
+        return chosen
+    titles = [child for child in children if "title" in _local(child.declaration.tag).lower()]
+    return (titles or chosen or [child for child in children if not _needs_attributes(child.declaration.kind)])[:1]
+
+
+def _needs_attributes(kind: Kind) -> bool:
+    return any(attribute.required for attribute in kind.attributes.values())
 
 
 def _only_listed(kind: Kind) -> Child | None:

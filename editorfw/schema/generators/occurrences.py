@@ -45,3 +45,13 @@ def _counts(particle: Particle) -> dict[str, tuple[int, int]]:
             fewest, most = zip(*(part.get(tag, (0, 0)) for part in parts), strict=True)
             counts[tag] = (min(fewest), max(most)) if term.model == "choice" else (sum(fewest), sum(most))
     return {tag: (low * particle.minimum, min(high * particle.maximum, MANY)) for tag, (low, high) in counts.items()}
+
+
+def least(particle: Particle | None) -> list[str]:
+    """The children of an element that has as few as it may. Of equal alternatives, the first."""
+    if particle is None or not particle.minimum:
+        return []
+    if not isinstance(term := particle.term, Group):
+        return [term.tag if isinstance(term, Declaration) else "*"]
+    parts = [least(part) for part in term.particles]
+    return min(parts, key=bool, default=[]) if term.model == "choice" else [tag for part in parts for tag in part]

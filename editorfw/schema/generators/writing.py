@@ -12,6 +12,7 @@ from editorfw.document.paths import XML_NAMESPACE
 Setting = str | int | bool | None
 
 _WIDTH = 120
+_NO_PREFIXES = ("http", "https", "www", "urn", "purl", "org", "com")
 
 
 class Definition:
@@ -84,9 +85,7 @@ def _unused(wanted: str, taken: set[str], joint: str) -> str:
 
 
 def _prefix_from(namespace: str) -> str:
-    words = [
-        word for word in re.findall(r"[a-z]{2,}", namespace.lower()) if word not in ("http", "https", "www", "urn")
-    ]
+    words = [word for word in re.findall(r"[a-z]{2,}", namespace.lower()) if word not in _NO_PREFIXES]
     return next((word for word in words if not word.startswith("xml")), "ns")
 
 

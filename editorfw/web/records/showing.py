@@ -49,9 +49,10 @@ def record_page(request: Request) -> Response:
 def _editor_links(request: Request, head: Head) -> Iterator[tuple[str, str]]:
     wording, editors = current_wording(), editors_of(head.collection)
     editors = [editor for editor in editors if editor.url(request, head)]
-    for editor in editors:
+    titles = [wording.text(title_of(editor.form, wording)) for editor in editors]
+    for editor, title in zip(editors, titles, strict=True):
         edits = editor.edits(request, head)
-        which = f": {wording.text(title_of(editor.form, wording))}" if len(editors) > 1 else ""
+        which = f": {title if titles.count(title) == 1 else editor.name}" if len(editors) > 1 else ""
         if edits is not None:
             yield wording("edit" if edits else "view") + which, editor.url(request, head) or ""
             if editor.form.keeps_values and editor.creates(request):
