@@ -1,5 +1,6 @@
 """What a record is found, filtered and sorted by."""
 
+import json
 import re
 import struct
 import unicodedata
@@ -12,12 +13,11 @@ from sqlalchemy.dialects.postgresql import TSQUERY
 
 from editorfw.definition.collection import Collection, SearchField
 from editorfw.document.parsing import Element
+from editorfw.storage import facets
 from editorfw.storage.database import Database
 from editorfw.storage.tables import terms
 
 MAX_KEY, MAX_WORD, MAX_WORDS = 200, 60, 30_000
-#: Between the facets of a record, and between a facet's name and value.
-BETWEEN_FACETS, WITHIN_FACET = "\x1e", "\x1f"
 #: Before a field's name in the index: its values as they are, and the one value that it is sorted by in each direction.
 EXACT, ASCENDING, DESCENDING = "=", "<", ">"
 TITLE = "_title"
@@ -37,20 +37,21 @@ class Entry(NamedTuple):
 
 
 def entry_of(collection: Collection, root: Element) -> Entry:
-    title, facets, tokens = collection.title_of(root), list[str](), list[str]()
+    title, listed, tokens = collection.title_of(root), list[tuple[str, str]](), list[str]()
     found = _sorting(TITLE, folded(title)[:MAX_KEY])
     for field in collection.fields.values():
-        values = list(dict.fromkeys(value[:MAX_KEY] for value in field.values(root)))
+        texts = field.values(root)
+        values = list(dict.fromkeys(text[:MAX_KEY] for text in texts))
         keys = [key for value in values if (key := key_of(field, value))]
         found |= {(field.name, key) for key in keys}
-        tokens += [in_field(field.name, word) for value in field.values(root) for word in words_of(value)]
+        tokens += [in_field(field.name, word) for word in words_of(" ".join(texts))]
         if field.is_facet:
             found |= {(EXACT + field.name, value) for value in values}
-            facets += [field.name + WITHIN_FACET + value for value in values]
+            listed += [(field.name, value) for value in values]
         if field.is_sortable:
             found |= _sorting(field.name, keys[0] if keys else "")
     tokens += words_of(" ".join(root.itertext("*")))
-    return Entry(title, BETWEEN_FACETS.join(facets), found, list(dict.fromkeys(tokens))[:MAX_WORDS])
+    return Entry(title, facets.as_text(listed), found, list(dict.fromkeys(tokens))[:MAX_WORDS])
 
 
 def _sorting(name: str, key: str) -> set[tuple[str, str]]:
@@ -61,10 +62,17 @@ def _sorting(name: str, key: str) -> set[tuple[str, str]]:
 def write_entries(database: Database, collection: str, entries: dict[int, Entry]) -> None:
     """By the records' serial numbers. Call it inside the transaction that changes them."""
     database.change(terms.delete().where(terms.c.record.in_(entries)))
-    rows = [
-        {"collection": collection, "field": f, "key": k, "record": n} for n, e in entries.items() for f, k in e.terms
-    ]
-    database.change(terms.insert(), rows)
+    # As one JSON text, since binding each row takes longer than storing it.
+    rows = json.dumps(
+        [(field, key, n) for n, entry in entries.items() for field, key in entry.terms], ensure_ascii=False
+    )
+    source = (
+        "json_extract(value, '$[0]'), json_extract(value, '$[1]'), json_extract(value, '$[2]') FROM json_each(:rows)"
+        if database.is_sqlite
+        else "value ->> 0, value ->> 1, CAST(value ->> 2 AS integer) FROM jsonb_array_elements(CAST(:rows AS jsonb))"
+    )
+    insert = f"INSERT INTO editorfw_terms (collection, field, key, record) SELECT :collection, {source}"
+    database.change(sa.text(insert), {"collection": collection, "rows": rows})
     if database.is_sqlite:
         put = sa.text("INSERT OR REPLACE INTO editorfw_words (rowid, words) VALUES (:record, :words)")
     else:

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 
 from editorfw.definition.collection import Collection
 from editorfw.document.parsing import parse
+from editorfw.storage import facets
 from editorfw.storage.database import Database
 from editorfw.storage.files import Files, Incoming
 from editorfw.storage.indexing import entry_of, write_entries
@@ -110,6 +111,8 @@ class Records:
                 "changed_by": author,
             }
             values |= {"version": old.version + 1 if old else 1, "is_deleted": action == "deleted"}
+            counted = sa.select(records.c.facets).where(records.c.serial == (old and old.serial), ~records.c.is_deleted)
+            before = [text for (text,) in self._database.rows(counted.with_for_update())] if old else []
             statement = (
                 records.update().where(records.c.serial == old.serial).values(values)
                 if old
@@ -120,6 +123,7 @@ class Records:
             files = json.dumps(dict(sorted(content.files.items())))
             self._database.change(versions.insert(), {**version, "files": files, "data": content.data})
             write_entries(self._database, collection, {head.serial: entry})
+            facets.change_totals(self._database, collection, before, [] if head.is_deleted else [entry.facets])
             return head
 
     def count(self, collection: str) -> int:
@@ -129,7 +133,7 @@ class Records:
         """Yields how many records are done. Others can go on saving meanwhile."""
         newest = (versions.c.record == records.c.serial) & (versions.c.number == records.c.version)
         query = (
-            sa.select(records.c.serial, versions.c.data)
+            sa.select(records.c.serial, records.c.facets, records.c.is_deleted, versions.c.data)
             .join(versions, newest)
             .where(records.c.collection == collection.name)
         )
@@ -138,12 +142,15 @@ class Records:
         while True:
             with self._database.exclusively("reindex", durable=False):
                 batch = self._database.rows(query.where(records.c.serial > after))
-                if not (entries := {serial: entry_of(collection, parse(data)) for serial, data in batch}):
+                if not (entries := {row.serial: entry_of(collection, parse(row.data)) for row in batch}):
                     break
                 self._database.change(
                     update, [{"record": n, "title": e.title, "facets": e.facets} for n, e in entries.items()]
                 )
                 write_entries(self._database, collection.name, entries)
+                live = [row for row in batch if not row.is_deleted]
+                old, new = [row.facets for row in live], [entries[row.serial].facets for row in live]
+                facets.change_totals(self._database, collection.name, old, new)
             after, done = max(entries), done + len(entries)
             yield done
         self._database.change(sa.text("ANALYZE"))
@@ -157,7 +164,11 @@ class Records:
             after = batch[-1].serial
 
     def collections(self) -> list[str]:
-        return [name for (name,) in self._database.rows(sa.select(records.c.collection).distinct())]
+        """Hops along the index, where DISTINCT would read all of it."""
+        names, following = [""], sa.select(sa.func.min(records.c.collection))
+        while name := self._database.row(following.where(records.c.collection > names[-1]))[0]:
+            names.append(name)
+        return names[1:]
 
     def keep_staged(self, key: str) -> None:
         """Makes an upload permanent."""

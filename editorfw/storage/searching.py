@@ -1,14 +1,15 @@
 """One page of a collection's records, with the counts of its facets."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from editorfw.definition.collection import Collection
+from editorfw.storage import facets
 from editorfw.storage.database import Database
-from editorfw.storage.indexing import ASCENDING, BETWEEN_FACETS, DESCENDING, EXACT, TITLE, WITHIN_FACET
+from editorfw.storage.indexing import ASCENDING, DESCENDING, EXACT, TITLE
 from editorfw.storage.queries import Filter, filter_of, text_filter, with_term
 from editorfw.storage.records import HEAD, Head
 from editorfw.storage.tables import records, terms
@@ -37,25 +38,37 @@ class Found(NamedTuple):
 
 def search(database: Database, collection: Collection, wanted: Search, offset: int, limit: int) -> Found:
     """Raises BadQuery."""
-    filters = _filters(database, collection, wanted)
-    facets = {name: Counter[str]() for name, field in collection.fields.items() if field.is_facet}
-    # Counting in one string is several times as fast as grouping a table of values.
-    joined = sa.func.aggregate_strings(records.c.facets, BETWEEN_FACETS) if facets else sa.null()
-    total, values = database.row(sa.select(sa.func.count(), joined).select_from(records).where(*filters))
-    for entry, count in Counter((values or "").split(BETWEEN_FACETS)).items():
-        name, _, value = entry.partition(WITHIN_FACET)
-        if name in facets:
-            facets[name][value] = count
-    page = _ordered(sa.select(*HEAD).where(*filters), collection, wanted.order, total).offset(offset).limit(limit)
-    return Found([Head(*row) for row in database.rows(page)] if offset < total else [], total, facets)
+    own = [records.c.collection == collection.name, records.c.is_deleted == wanted.deleted]
+    names, narrowing = (
+        [name for name, field in collection.fields.items() if field.is_facet],
+        _filters(database, collection, wanted),
+    )
+    if narrowing or wanted.deleted:
+        # Counting in one text is several times as fast as grouping a table of values.
+        columns = (
+            sa.func.count(),
+            sa.func.aggregate_strings(records.c.facets, facets.BETWEEN),
+            sa.func.aggregate_strings(sa.cast(records.c.serial, sa.Text), ","),
+        )
+        total, listed, serials = database.row(sa.select(*columns).where(*own, *narrowing))
+        counts: Mapping[str, int] = facets.counted(listed or "")
+        if 0 < total <= _FEW:
+            own, narrowing = [], [records.c.serial.in_([int(serial) for serial in serials.split(",")])]
+    else:
+        total, counts = (
+            database.row(sa.select(sa.func.count()).where(*own))[0],
+            facets.totals(database, collection.name),
+        )
+    page = _ordered(sa.select(*HEAD).where(*own, *narrowing), collection, wanted.order, total)
+    heads = [Head(*row) for row in database.rows(page.offset(offset).limit(limit))] if offset < total else []
+    return Found(heads, total, facets.by_facet(names, counts))
 
 
 def _filters(database: Database, collection: Collection, wanted: Search) -> list[Filter]:
-    narrowing = [with_term(collection.name, EXACT + name, terms.c.key == value) for name, value in wanted.facets]
-    narrowing += [text_filter(database, wanted.text)] if wanted.text.strip() else []
-    narrowing += [] if wanted.query is None else [filter_of(database, collection, wanted.query)]
-    own = [records.c.collection == collection.name, records.c.is_deleted == wanted.deleted]
-    return [*own, *narrowing, *([] if wanted.owner is None else [records.c.owner == wanted.owner])]
+    filters = [with_term(collection.name, EXACT + name, terms.c.key == value) for name, value in wanted.facets]
+    filters += [text_filter(database, wanted.text)] if wanted.text.strip() else []
+    filters += [] if wanted.query is None else [filter_of(database, collection, wanted.query)]
+    return filters + ([] if wanted.owner is None else [records.c.owner == wanted.owner])
 
 
 def _ordered(

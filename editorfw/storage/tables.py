@@ -80,6 +80,14 @@ terms = Table(
     sqlite_with_rowid=False,
 )
 
+facet_counts = Table(
+    "editorfw_facet_counts",
+    metadata,
+    Column("collection", Text, primary_key=True),
+    Column("entry", Text, primary_key=True),
+    Column("records", Integer, nullable=False),
+)
+
 transients = Table(
     "editorfw_transients",
     metadata,

@@ -61,6 +61,12 @@ def upgrade() -> None:
         op.execute("CREATE TABLE editorfw_words (record integer PRIMARY KEY, words tsvector NOT NULL)")
         op.execute("CREATE INDEX editorfw_words_words ON editorfw_words USING gin (words)")
     op.create_table(
+        "editorfw_facet_counts",
+        sa.Column("collection", sa.Text, primary_key=True),
+        sa.Column("entry", sa.Text, primary_key=True),
+        sa.Column("records", sa.Integer, nullable=False),
+    )
+    op.create_table(
         "editorfw_transients",
         sa.Column("kind", sa.Text, primary_key=True),
         sa.Column("key", sa.Text, primary_key=True),
