@@ -3,7 +3,7 @@ VENV ?= .venv
 PORT ?= 8080
 BIN = $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test lint bench
 
 run: $(VENV)/installed data/samples data/books.sqlite
 	$(BIN)/editorfw serve . --port $(PORT)
@@ -16,6 +16,12 @@ lint: $(VENV)/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+BENCH ?= forms growth waiting load search durability
+
+bench: $(VENV)/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	for name in $(BENCH); do echo; PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 # Only once, so that edits to the samples stay.
 data/samples: | $(VENV)/installed

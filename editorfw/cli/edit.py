@@ -45,7 +45,7 @@ def edit(
         folder = next((parent.parent for parent in definition.parents if parent.name == "editors"), definition.parent)
         settings = dict.fromkeys(("database_url", "files_url", "user_header", "public_url"), "")
         app, application = started(
-            folder, {**settings, "public": False, "data": f"{scratch}/data", "title": file.name}, True
+            folder, {**settings, "public": False, "data": f"{scratch}/data", "title": file.name}, "127.0.0.1"
         )
         _pin(app, application, definition, file.resolve())
         listener = listen("127.0.0.1", port)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from editorfw.cli.starting import wsgi_application
+from editorfw.cli.warming import compile_templates_meanwhile
 
 if TYPE_CHECKING:
     from pyramid.router import Router
@@ -28,16 +29,22 @@ THREADS = 8
 @click.option("--design", is_flag=True, help="Follow changes to definitions, and show the XML beside the form.")
 def serve(folder: Path, port: int, host: str, workers: int, public: bool, design: bool) -> None:
     """Serve the editors of an application FOLDER."""
-    from editorfw.web.gate import is_local
-
+    if workers == 1:
+        compile_templates_meanwhile(folder)
     settings: dict[str, object] = {"public": True} if public else {}
-    app, application = started(folder, settings, is_local(host))
+    app, application = started(folder, settings, host)
     if design:
-        if not is_local(host) or workers > 1 or application.settings.public or application.settings.public_url:
+        if (
+            not application.is_on_loopback
+            or workers > 1
+            or application.settings.public
+            or application.settings.public_url
+        ):
             raise click.ClickException("--design shows definitions, so it runs on loopback only, with one worker.")
         application.start_designing()
     is_guarded = application.settings.user_header or application.storage.accounts.exist()
-    if not (is_guarded or application.settings.public or (is_local(host) and not application.settings.public_url)):
+    is_private = application.is_on_loopback and not application.settings.public_url
+    if not (is_guarded or is_private or application.settings.public):
         raise click.ClickException(
             "There are no accounts, so whoever reaches this server could change every record. "
             "Add one with `editorfw user add NAME`, or say --public."
@@ -52,18 +59,19 @@ def serve(folder: Path, port: int, host: str, workers: int, public: bool, design
         from editorfw.cli.workers import Workers
 
         application.storage.database.engine.dispose()
-        Workers(lambda: started(folder, settings, is_local(host))[0], listener, workers).run()
+        Workers(lambda: started(folder, settings, host)[0], listener, workers).run()
 
 
-def started(folder: Path, settings: dict[str, object], is_loopback: bool) -> tuple["Router", "Application"]:
+def started(folder: Path, settings: dict[str, object], host: str) -> tuple["Router", "Application"]:
     """With its storage open, so that a fault in that shows now."""
-    from editorfw.application import REGISTRY_KEY
-    from editorfw.settings import SetupError
-
     logging.basicConfig(format="%(levelname)s: %(message)s")
     app = wsgi_application(folder, **settings)
+    from editorfw.application import REGISTRY_KEY
+    from editorfw.settings import SetupError
+    from editorfw.web.gate import is_local
+
     application = app.registry[REGISTRY_KEY]
-    application.is_on_loopback = is_loopback
+    application.is_on_loopback = is_local(host)
     try:
         application.storage  # noqa: B018
     except SetupError as error:

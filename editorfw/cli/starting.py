@@ -1,11 +1,14 @@
 """Gives a command its application."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from editorfw.document.collecting import building_much
 
 if TYPE_CHECKING:
     from pyramid.router import Router
@@ -14,15 +17,19 @@ if TYPE_CHECKING:
 
 
 def wsgi_application(folder: Path, **settings: object) -> "Router":
-    from pyramid.exceptions import ConfigurationError
+    with building_much():
+        from pyramid.exceptions import ConfigurationError
 
-    from editorfw.settings import SetupError
-    from editorfw.web import create_app
+        from editorfw.settings import SetupError
+        from editorfw.web import create_app
 
-    try:
-        return create_app(folder, **settings)
-    except (SetupError, ConfigurationError) as error:
-        raise click.ClickException(str(error)) from None
+        try:
+            app = create_app(folder, **settings)
+        except (SetupError, ConfigurationError) as error:
+            raise click.ClickException(str(error)) from None
+        # What is loaded by now stays for good, so the collector need not look at it again.
+        gc.freeze()
+    return app
 
 
 @contextmanager

@@ -30,10 +30,11 @@ class Record:
         self.root = parse_characters(self.text.characters, expand_entities=False)
         if _TOO_DEEP(self.root):
             raise DocumentError(f"elements are nested more than {MAX_DEPTH} deep")
+        self._spans = spans.Spans(self.text.characters)
         self._expansions: dict[str, str | None] = dict(_PREDEFINED)
 
     def span(self, element: Element) -> spans.Span:
-        return spans.Span(*self._spans[element])
+        return self._spans.of(element)
 
     def own_text(self, element: Element) -> str:
         """The text directly in an element. Around child elements, outer space is only layout."""
@@ -87,10 +88,6 @@ class Record:
     def newline(self) -> str:
         first = re.search(r"\r\n?|\n", self.text.characters)
         return first[0] if first else "\n"
-
-    @cached_property
-    def _spans(self) -> dict[Element, list[int]]:
-        return dict(zip(self.root.iter("*"), spans.element_spans(self.text.characters), strict=True))
 
     @cached_property
     def _entities(self) -> dict[str | None, str | None]:

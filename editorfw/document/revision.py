@@ -40,6 +40,15 @@ class Node:
         self.before: list[Node] = []
         self.after: list[Node] = []
 
+    @property
+    def is_untouched(self) -> bool:
+        return not (self.attributes or self.visited or self.appended) and self.content is None
+
+    @property
+    def is_undisturbed(self) -> bool:
+        """Whether all at its place in the text stays as it is."""
+        return self.is_untouched and self.occupant is self and not (self.removed or self.before or self.after)
+
     def ancestors(self) -> Iterator["Node"]:
         node = self.parent
         while node:

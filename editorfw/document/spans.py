@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
+
+from editorfw.document.parsing import Element
 
 _QUOTED = r""""[^"]*+"|'[^']*+'"""
 _REMARK = r"<!--.*?-->|<\?.*?\?>"
 _CDATA = r"<!\[CDATA\[.*?\]\]>"
 _DOCTYPE = rf"""<!DOCTYPE(?:[^\[>"']++|{_QUOTED}|\[(?:{_REMARK}|{_QUOTED}|[^\]])*+\])*+>"""
 _PROLOG = re.compile(rf"(?:\s++|{_REMARK}|{_DOCTYPE})*+", re.DOTALL)
-_TAG = re.compile(rf"""<(?:(/)[^>]*+>|([^!?])(?:[^>"']++|{_QUOTED})*+>)|{_REMARK}|{_CDATA}""", re.DOTALL)
+_REST_OF_TAG = rf"""(?:[^>"']++|{_QUOTED})*+>"""
+_NO_TAG = r"!--.*?-->|\?.*?\?>|!\[CDATA\[.*?\]\]>"
+_START_TAG = re.compile(rf"<(?:{_NO_TAG}|([^ \t\r\n/>]++){_REST_OF_TAG})", re.DOTALL)
 _NAME = re.compile(r"<[^ \t\r\n/>]+")
 _ATTRIBUTE = re.compile(rf"[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*({_QUOTED})")
 
@@ -32,19 +37,48 @@ def prolog_end(characters: str) -> int:
     return prolog.end() if prolog else 0
 
 
-def element_spans(characters: str) -> list[list[int]]:
-    """The four offsets of every element, in document order."""
-    spans: list[list[int]] = []
-    unclosed: list[list[int]] = []
-    for tag in _TAG.finditer(characters, prolog_end(characters)):
-        if tag.lastindex == 1:
-            unclosed.pop()[2:] = tag.span()
-        elif tag.lastindex == 2:
-            start, end = tag.span()
-            spans.append(span := [start, end, end, end])
-            if characters[end - 2] != "/":
-                unclosed.append(span)
-    return spans
+class Spans:
+    """Reads only as far as it is asked. Threads may share it; at worst, two find the same."""
+
+    def __init__(self, characters: str) -> None:
+        self._characters = characters
+        self._known: dict[Element, Span] = {}
+        #: For a parent, the last of its children that is known.
+        self._reached: dict[Element, Element] = {}
+
+    def of(self, element: Element) -> Span:
+        if span := self._known.get(element):
+            return span
+        if (parent := element.getparent()) is None:
+            return self._known.setdefault(element, _next_span(self._characters, prolog_end(self._characters)))
+        last = self._reached.get(parent)
+        position = self.of(parent).content_start if last is None else self._known[last].end
+        for child in parent.iterchildren("*") if last is None else last.itersiblings("*"):
+            position = self._known.setdefault(child, _next_span(self._characters, position)).end
+            self._reached[parent] = child
+            if child is element:
+                break
+        return self._known[element]
+
+
+def _next_span(characters: str, position: int) -> Span:
+    opening = next(tag for tag in _START_TAG.finditer(characters, position) if tag[1])
+    start, content_start = opening.span()
+    if characters[content_start - 2] == "/":
+        return Span(start, content_start, content_start, content_start)
+    depth = 1
+    for tag in _tags_named(opening[1]).finditer(characters, content_start):
+        if tag.lastindex:
+            depth += -1 if tag[1] else characters[tag.end() - 2] != "/"
+            if not depth:
+                break
+    return Span(start, content_start, *tag.span())
+
+
+@lru_cache(maxsize=1024)
+def _tags_named(name: str) -> re.Pattern[str]:
+    """Only these decide where an element of that name ends."""
+    return re.compile(rf"<(?:(/?){re.escape(name)}(?=[ \t\r\n/>]){_REST_OF_TAG}|{_NO_TAG})", re.DOTALL)
 
 
 def name_end(characters: str, span: Span) -> int:

@@ -37,7 +37,7 @@ class _Writer:
 
     def element(self, node: Node, element: Element) -> list[Piece]:
         span = self.record.span(element)
-        if not (node.attributes or node.visited or node.appended or node.content is not None):
+        if node.is_untouched:
             return [slice(span.start, span.end)]
         scope: Namespaces = dict(element.nsmap)
         splices = list(self._attributes(node, element, scope)) if node.attributes else []
@@ -80,7 +80,7 @@ class _Writer:
             splices = [
                 splice
                 for slot in node.visited
-                if slot.element is not None
+                if slot.element is not None and not slot.is_undisturbed
                 for splice in self._slot(slot, slot.element, element, scope)
             ]
             yield from splices

@@ -8,6 +8,7 @@ from lxml import etree
 from editorfw.definition.binding import Field, Order, Repeat, Scope
 from editorfw.definition.controls import Value
 from editorfw.definition.controls.subselect import Picked
+from editorfw.document.collecting import building_much
 from editorfw.document.parsing import Element
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup, Node, Revision
@@ -29,6 +30,7 @@ Numbers = tuple[float, ...]
 class Result:
     """The document that a State stands for. Raises DocumentError if a name cannot be written in its encoding."""
 
+    @building_much()
     def __init__(
         self,
         state: State,

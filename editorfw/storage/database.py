@@ -6,14 +6,17 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql, sqlite
 
 from editorfw.settings import SetupError
-from editorfw.storage.tables import REVISION
+from editorfw.storage.tables import REVISION, WORDS_TABLE, metadata
+
+if TYPE_CHECKING:
+    from sqlalchemy.dialects import postgresql, sqlite
 
 _WAIT_SECONDS = 60
 _VERSION_TABLE = "editorfw_schema"
@@ -28,7 +31,8 @@ class Database:
             self.engine = _engine(url)
             self.is_sqlite = self.engine.dialect.name == "sqlite"
             if self._revision() != REVISION:
-                self._upgrade()
+                with self.exclusively("schema") as connection:
+                    (_upgrade if self._revision() else _create)(connection)
         except ImportError:
             raise SetupError('PostgreSQL needs a driver: pip install "psycopg[binary]"') from None
         except (sa.exc.ArgumentError, sa.exc.DBAPIError) as error:
@@ -83,9 +87,10 @@ class Database:
         with self.connection() as connection:
             return connection.execute(statement, parameters, execution_options={"preserve_rowcount": True}).rowcount
 
-    def insert(self, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
+    def insert(self, table: sa.Table) -> "sqlite.Insert | postgresql.Insert":
         """An insert that can say what happens on a conflict."""
-        return sqlite.insert(table) if self.is_sqlite else postgresql.insert(table)
+        insert: sqlite.Insert = import_module(f"sqlalchemy.dialects.{self.engine.dialect.name}").insert(table)
+        return insert
 
     def _lock(self, connection: sa.Connection, subject: str) -> None:
         if not self.is_sqlite:
@@ -98,16 +103,25 @@ class Database:
                 return None
             return connection.scalar(sa.select(sa.column("version_num")).select_from(sa.table(_VERSION_TABLE)))
 
-    def _upgrade(self) -> None:
-        from alembic import command, config, util
 
-        settings = config.Config()
-        settings.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
-        with self.exclusively("schema") as settings.attributes["connection"]:
-            try:
-                command.upgrade(settings, "head")
-            except util.CommandError:
-                raise SetupError("The database was made by a newer version of editorfw. Upgrade this one.") from None
+def _create(connection: sa.Connection) -> None:
+    """Without Alembic, whose import would delay every first start."""
+    metadata.create_all(connection)
+    for statement in WORDS_TABLE[connection.dialect.name]:
+        connection.exec_driver_sql(statement)
+    connection.exec_driver_sql(f"CREATE TABLE {_VERSION_TABLE} (version_num VARCHAR(32) PRIMARY KEY)")
+    connection.exec_driver_sql(f"INSERT INTO {_VERSION_TABLE} VALUES ('{REVISION}')")
+
+
+def _upgrade(connection: sa.Connection) -> None:
+    from alembic import command, config, util
+
+    settings = config.Config(attributes={"connection": connection})
+    settings.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    try:
+        command.upgrade(settings, "head")
+    except util.CommandError:
+        raise SetupError("The database was made by a newer version of editorfw. Upgrade this one.") from None
 
 
 def _engine(text: str | sa.URL) -> sa.Engine:
@@ -136,4 +150,6 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
                 raise
             time.sleep(0.02)
     connection.execute("PRAGMA synchronous=NORMAL")
+    # Searches read many pages, which is quicker without a system call for each.
+    connection.execute(f"PRAGMA mmap_size={2**30}")
     connection.execute("PRAGMA foreign_keys=ON")

@@ -9,7 +9,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import TSQUERY
 
 from editorfw.definition.collection import Collection, SearchField
 from editorfw.document.parsing import Element
@@ -89,6 +88,8 @@ def with_words(database: Database, tokens: Iterable[tuple[str, bool]]) -> sa.Sel
         query = " ".join(f'"{token}"' + "*" * is_prefix for token, is_prefix in tokens)
         words = sa.table("editorfw_words", sa.column("rowid", sa.Integer), sa.column("editorfw_words"))
         return sa.select(words.c.rowid).where(words.c.editorfw_words.op("MATCH")(query))
+    from sqlalchemy.dialects.postgresql import TSQUERY
+
     query = " & ".join(f"'{token}'" + ":*" * is_prefix for token, is_prefix in tokens)
     words = sa.table("editorfw_words", sa.column("record", sa.Integer), sa.column("words"))
     return sa.select(words.c.record).where(words.c.words.op("@@")(sa.cast(query, TSQUERY)))

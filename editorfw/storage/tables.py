@@ -68,7 +68,17 @@ versions = Table(
     Column("data", LargeBinary, nullable=False),
 )
 
-# Beside it lies editorfw_words, the full-text index, which each database makes in its own way.
+#: The full-text index, which each database makes in its own way.
+WORDS_TABLE = {
+    "sqlite": [
+        """CREATE VIRTUAL TABLE editorfw_words USING fts5(words, detail=none, tokenize="ascii tokenchars '_'")"""
+    ],
+    "postgresql": [
+        "CREATE TABLE editorfw_words (record integer PRIMARY KEY, words tsvector NOT NULL)",
+        "CREATE INDEX editorfw_words_words ON editorfw_words USING gin (words)",
+    ],
+}
+
 terms = Table(
     "editorfw_terms",
     metadata,

@@ -1,7 +1,7 @@
 """Reads the body of a post. Uploads go to disk as they arrive."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import IO, Any, NamedTuple
 from urllib.parse import parse_qsl
@@ -18,6 +18,7 @@ MAX_FIELDS = 1_000_000
 MAX_FILES = 1000
 
 _CHUNK = 256 * 1024
+_SEPARATORS = bytes.maketrans(b"&=+", b"\xff\xfe ")
 
 
 class TooLarge(BadPost):
@@ -72,9 +73,21 @@ def _urlencoded(data: bytes) -> dict[str, list[str]]:
     if data.count(b"&") > MAX_FIELDS:
         raise TooLarge(f"the form has more than {MAX_FIELDS:,} fields")
     fields: dict[str, list[str]] = {}
-    for name, value in parse_qsl(data.decode(), keep_blank_values=True, errors="strict"):
+    for name, value in pairs_in(data):
         fields.setdefault(name, []).append(value)
     return fields
+
+
+def pairs_in(data: bytes) -> list[tuple[str, str]]:
+    """As ``parse_qsl``, which is slow. What a browser sends is unquoted in one go. Raises UnicodeDecodeError."""
+    if b"\\" not in data and data.isascii():
+        # UTF-8 never has these two bytes, so they can stand for the separators.
+        marked = data.translate(_SEPARATORS).replace(b"%", b"\\x")
+        with suppress(ValueError):
+            pairs = [pair.split(b"\xfe") for pair in marked.decode("unicode_escape").encode("latin-1").split(b"\xff")]
+            if len(pairs) == data.count(b"=") == data.count(b"&") + 1:
+                return [(name.decode(), value.decode()) for name, value in pairs]
+    return parse_qsl(data.decode(), keep_blank_values=True, errors="strict")
 
 
 def _multipart(stream: IO[bytes], boundary: str, room: int, cleanup: ExitStack) -> Body:

@@ -143,3 +143,18 @@ def test_a_button_that_waited_its_turn_leaves_the_focus_where_the_user_went(site
     expect(control(page, "/r/p[3]/n")).to_be_visible()
     idle(page)
     expect(control(page, "/r/t")).to_be_focused()
+
+
+def test_in_a_large_form_the_rows_out_of_sight_follow_too(site, form_page):
+    items = "".join(f'<item value="{n}"/>' for n in range(9))
+    cells = ROWS.replace("<repeater>", '<repeater max="200">').replace("<file/>", f"<list>{items}</list>")
+    rows = [f"<p k='{'ab'[n % 2]}'><n>{n}</n><f>{n % 9}</f></p>" for n in range(120)]
+    site.editor(cells, record=f"<r>{''.join(rows)}</r>")
+    page = form_page()
+    control(page, "/r/p[100]/f").select_option("5")
+    control(page, "/r/p[110]/n").fill("Typed")
+    for name in ("Remove Person 1", "Move Person 1 down", "Add a row after Person 1", "Remove Person 4"):
+        page.get_by_role("button", name=name, exact=True).click()
+        idle(page)
+    rows[99], rows[109] = rows[99].replace("<f>0", "<f>5"), rows[109].replace("109", "Typed")
+    assert save(page).decode() == f"<r>{''.join([rows[2], rows[1], *rows[4:]])}</r>"

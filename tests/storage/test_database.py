@@ -8,7 +8,7 @@ from stored import head, put
 from support import COMMAND
 
 from editorfw.settings import SetupError
-from editorfw.storage import tables
+from editorfw.storage import database, tables
 
 pytestmark = pytest.mark.usefixtures("any_database")
 
@@ -18,7 +18,12 @@ def is_in_metadata(name, kind, parents):
 
 
 def test_the_migrations_make_the_tables_that_the_code_expects(site):
-    with site.storage.database.connection() as connection:
+    with site.storage.database.exclusively("schema") as connection:
+        tables.metadata.drop_all(connection)
+        for name in ("editorfw_words", "editorfw_schema"):
+            connection.exec_driver_sql(f"DROP TABLE {name}")
+        database._upgrade(connection)
+        put(site)
         context = MigrationContext.configure(
             connection, opts={"version_table": "editorfw_schema", "include_name": is_in_metadata}
         )

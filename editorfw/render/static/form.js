@@ -1,5 +1,6 @@
 // Sends a form's buttons and changes to the server one after the other, and shows each answer in place.
 
+import { Answer } from "./answer.js";
 import { focusAfter, followSummaryLink } from "./focus.js";
 import { Lookups } from "./lookup.js";
 import { morph } from "./morph.js";
@@ -19,6 +20,7 @@ export class LiveForm {
   #queue = Promise.resolve();
   #waiting = 0;
   #timer;
+  #answer;
   #isLeaving = false;
   #isChanged;
   #pointerUp = Promise.resolve();
@@ -56,10 +58,25 @@ export class LiveForm {
       // An earlier answer may have renumbered the button's row, or removed it.
       if (!button.isConnected && !LEAVING.test(button.value)) return;
       if (LEAVING.test(button.value)) return this.#leave(button.value);
-      if (!(await this.#exchange(button.value))) return;
+      if (!(await this.#exchange(button.value, (row) => this.#isOutOfSight(row)))) return;
       button.closest(".ef-menu")?.removeAttribute("open");
       if ([focused, document.body].includes(document.activeElement)) focusAfter(this.#form, button);
+      while (this.#answer?.hasWaitingRows) {
+        await painted();
+        this.#updateWaitingRows();
+      }
     });
+  }
+
+  #isOutOfSight(row) {
+    const { top, bottom } = row.getBoundingClientRect();
+    const isInUse = [document.activeElement, ...this.#edited].some((control) => row.contains(control));
+    return !isInUse && (bottom < -innerHeight || top > 2 * innerHeight);
+  }
+
+  #updateWaitingRows() {
+    for (const [row, fresh] of this.#answer.nextRows()) morph(row, fresh, this.#answer, (control) => this.#edited.has(control));
+    this.#lookups.describeAll();
   }
 
   /** Only once the server has answered, since the browser's own error page would replace the input. */
@@ -114,6 +131,7 @@ export class LiveForm {
 
   #lastDraft() {
     if (!this.#timer || this.#isLeaving) return;
+    while (this.#answer?.hasWaitingRows) this.#updateWaitingRows();
     const body = textOf(this.#form);
     body.set("_do", "draft");
     navigator.sendBeacon(this.#form.getAttribute("action"), body);
@@ -138,7 +156,7 @@ export class LiveForm {
   }
 
   /** Returns whether the server took the request. */
-  async #exchange(action) {
+  async #exchange(action, canWait = () => false) {
     if (this.#isLeaving) return false;
     this.#timer = clearTimeout(this.#timer);
     const files = ["draft", "ping"].includes(action) ? [] : this.#chosenFiles();
@@ -153,7 +171,7 @@ export class LiveForm {
     if (UNREACHABLE.includes(answer.status)) return this.#alert(this.#words.unreachable);
     // Whatever else is wrong, the real request gets a page that explains it.
     if (action === "ping" || [204, 507].includes(answer.status)) return this.#alert("") || true;
-    const page = new DOMParser().parseFromString(answer.text, "text/html");
+    const { page } = (this.#answer = new Answer(answer.text, canWait));
     const fresh = page.getElementById(this.#form.getAttribute("id"));
     if (!fresh) return this.#alert(page.querySelector("[type=password]") ? this.#words.logged_out : this.#words.failed, page);
     this.#show(fresh, files);
@@ -165,7 +183,7 @@ export class LiveForm {
     const focused = document.activeElement;
     const isBeingTyped = focused.matches("textarea:not([readonly]), input:is([type=text], [type=search]):not([readonly])");
     const top = focused.getBoundingClientRect().top;
-    morph(this.#form, fresh, (control) => this.#edited.has(control) || (isBeingTyped && control === focused));
+    morph(this.#form, fresh, this.#answer, (control) => this.#edited.has(control) || (isBeingTyped && control === focused));
     this.#lookups.describeAll();
     for (const [input, file] of sentFiles) if (input.files[0] === file) input.value = "";
     this.#isChanged = "changed" in fresh.dataset || this.#edited.size > 0;
@@ -191,4 +209,12 @@ export class LiveForm {
     this.#form.querySelector(".ef-alert").replaceChildren(...(text ? [text, page?.querySelector(".ef-failure") ?? ""] : []));
     return false;
   }
+}
+
+/** A tab in the background paints nothing. */
+function painted() {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 100);
+  });
 }

@@ -1,53 +1,72 @@
 // Makes the page equal to the server's new version of it by changing as little as possible.
 // Elements that stay keep their focus, their selection and their chosen files.
 
+import { LEFT_OUT } from "./answer.js";
+
 const CONTROLS = "input:not([type=hidden], [type=file]), select, textarea";
 
 /** `isHeld(control)` tells whether what the user has in a control outranks the server's value. */
-export function morph(element, fresh, isHeld) {
+export function morph(element, fresh, answer, isHeld) {
   const held = [...element.querySelectorAll(CONTROLS)].filter(isHeld).map((control) => [control, liveValue(control)]);
-  const updated = [];
-  morphElement(element, fresh, updated);
+  const work = { answer, updated: [] };
+  morphElement(element, fresh, work);
   // Afterwards, because renaming a radio button unchecks others on the way.
-  for (const control of updated) if (!isHeld(control)) setValue(control, declaredValue(control));
+  for (const control of work.updated) if (!isHeld(control)) setValue(control, declaredValue(control));
   for (const [control, value] of held) setValue(control, value);
 }
 
-function morphElement(element, fresh, updated) {
+function morphElement(element, fresh, work) {
   if (element.hasAttribute("data-own") || element.isEqualNode(fresh)) return;
-  if (element.matches(CONTROLS)) updated.push(element);
+  if (element.matches(CONTROLS)) work.updated.push(element);
+  morphAttributes(element, fresh);
+  if (!fresh.hasAttribute(LEFT_OUT)) morphChildren(element, fresh, work);
+}
+
+function morphAttributes(element, fresh) {
   for (const name of element.getAttributeNames()) {
     // The user decides what is folded, unless a problem has to be seen.
     if (!fresh.hasAttribute(name) && name !== "open" && name !== "aria-busy") element.removeAttribute(name);
   }
-  for (const { name, value } of fresh.attributes) {
-    const staysFolded = name === "open" && !fresh.querySelector("[aria-invalid], [autofocus]");
-    if (element.getAttribute(name) !== value && !staysFolded) element.setAttribute(name, value);
+  for (const name of fresh.getAttributeNames()) {
+    const value = fresh.getAttribute(name);
+    if (element.getAttribute(name) === value || name === LEFT_OUT) continue;
+    if (name !== "open" || fresh.querySelector("[aria-invalid], [autofocus]")) element.setAttribute(name, value);
   }
-  morphChildren(element, fresh, updated);
 }
 
-function morphChildren(parent, fresh, updated) {
+function morphChildren(parent, fresh, work) {
+  let [place, node] = [parent.firstChild, fresh.firstChild];
+  // Mostly the children are the same ones, which needs no search.
+  for (; place && node && keyOf(place) === keyOf(node); [place, node] = [place.nextSibling, node.nextSibling]) morphNode(place, node, work);
+  if (!place && !node) return;
   const unused = new Map();
-  for (let node = parent.lastChild; node; node = node.previousSibling) {
-    const key = keyOf(node);
-    unused.has(key) ? unused.get(key).push(node) : unused.set(key, [node]);
-  }
-  const pairs = [...fresh.childNodes].map((node) => [unused.get(keyOf(node))?.pop(), node]);
-  for (const nodes of unused.values()) for (const node of nodes) node.remove();
-  let place = parent.firstChild;
-  for (const [old, node] of pairs) {
+  for (const old of siblingsFrom(place).reverse()) unused.get(keyOf(old))?.push(old) ?? unused.set(keyOf(old), [old]);
+  const pairs = siblingsFrom(node).map((wanted) => [unused.get(keyOf(wanted))?.pop(), wanted]);
+  const surplus = new Set([...unused.values()].flat());
+  while (surplus.has(place)) place = place.nextSibling;
+  for (const old of surplus) old.remove();
+  for (const [old, wanted] of pairs) {
     if (old && old === place) place = place.nextSibling;
     else if (old && parent.moveBefore) parent.moveBefore(old, place);
-    else parent.insertBefore(old ?? node, place);
-    if (old?.nodeType === Node.ELEMENT_NODE) morphElement(old, node, updated);
-    else if (old && old.data !== node.data) old.data = node.data;
+    else parent.insertBefore(old ?? work.answer.completed(wanted), place);
+    if (old) morphNode(old, wanted, work);
   }
+}
+
+function morphNode(old, fresh, work) {
+  if (old.nodeType === Node.ELEMENT_NODE) morphElement(old, fresh, work);
+  else if (old.data !== fresh.data) old.data = fresh.data;
+}
+
+function siblingsFrom(node) {
+  const nodes = [];
+  for (; node; node = node.nextSibling) nodes.push(node);
+  return nodes;
 }
 
 function keyOf(node) {
   if (node.nodeType !== Node.ELEMENT_NODE) return node.nodeName;
-  return `${node.nodeName} ${node.getAttribute("id") ?? node.classList[0]} ${node.getAttribute("type")}`;
+  return `${node.nodeName} ${node.getAttribute("id") ?? node.getAttribute("class")?.split(" ", 1)[0]} ${node.getAttribute("type")}`;
 }
 
 function isTicked(control) {
