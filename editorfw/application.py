@@ -1,15 +1,12 @@
 """One application folder, with all that is needed to run its forms."""
 
-import logging
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
-from urllib.parse import urlsplit
 
-from lxml import etree
 from pyramid.threadlocal import get_current_registry
 
 from editorfw.definition.collection import Collection, compile_collection, file_of
@@ -20,18 +17,12 @@ from editorfw.definition.includes import Surroundings
 from editorfw.definition.inspection import Known
 from editorfw.definition.library import Library
 from editorfw.definition.uris import (
-    Filled,
     NotFound,
-    Refused,
     Unavailable,
-    UnknownScheme,
-    innermost,
     read_beside,
-    scheme_of,
 )
 from editorfw.document.encoding import Text
 from editorfw.document.errors import DocumentError
-from editorfw.document.transforming import transform
 from editorfw.form.blanks import Blanks
 from editorfw.form.lists import Lists
 from editorfw.form.opening import Opener
@@ -39,6 +30,7 @@ from editorfw.hooks import Hooks
 from editorfw.render.messages import Catalogue
 from editorfw.render.painting import Renderer
 from editorfw.render.templating import Templates
+from editorfw.resolving import Uris
 from editorfw.schema.bundle import Bundle, SchemaError
 from editorfw.schema.fitting import misfits
 from editorfw.schema.xsd import Xsd
@@ -49,8 +41,6 @@ if TYPE_CHECKING:
     from editorfw.storage.assembly import Storage
 
 REGISTRY_KEY = "editorfw.application"
-
-log = logging.getLogger("editorfw")
 
 
 class Application:
@@ -63,8 +53,9 @@ class Application:
         self.settings = load_settings(root, given_settings)
         self.folder = Folder(root, self.settings)
         self.hooks = Hooks()
+        self.uris = Uris(self.hooks, self.settings, self.folder)
         self.opener = Opener()
-        self.surroundings = Surroundings(self.read, self.permit, self.settings.namespaces)
+        self.surroundings = Surroundings(self.uris.read, self.uris.permit, self.settings.namespaces)
         self.catalogue = Catalogue(root / "messages", self.settings.default_language)
         #: Whether editorfw itself, and not a host, knows the users.
         self.is_standalone = False
@@ -171,11 +162,11 @@ class Application:
             return None
         try:
             file, catalog = (
-                uri and read_beside(self.read, uri, named.origin.file)[0] for uri in (named.uri, named.catalog)
+                uri and read_beside(self.uris.read, uri, named.origin.file)[0] for uri in (named.uri, named.catalog)
             )
             known = self._schemas.get((file, catalog))
-            if known is None or any(self.read(name) != data for name, data in known.bundle.sources.items()):
-                known = self._schemas[file, catalog] = Xsd(Bundle(self.read, file, catalog))
+            if known is None or any(self.uris.read(name) != data for name, data in known.bundle.sources.items()):
+                known = self._schemas[file, catalog] = Xsd(Bundle(self.uris.read, file, catalog))
         except (Unavailable, SchemaError) as error:
             raise DefinitionError(Diagnostic("error", f"{error}.", named.origin)) from None
         return known
@@ -187,52 +178,11 @@ class Application:
         """The name and bytes of the record to open, if there is one. Raises Unavailable."""
         if (source := form.source(params)) is None:
             return None
-        return read_beside(self.read, self.permit(source.uri.fill(params)), source.origin.file)
-
-    def read(self, uri: str) -> bytes:
-        """Raises Unavailable."""
-        scheme = scheme_of(uri)
-        if (resolve := self.hooks.resolvers.get(scheme or "webapp")) is None:
-            raise UnknownScheme(f'no resolver is registered for "{uri[: len(scheme)]}:"')
-        try:
-            found = resolve(uri if scheme else f"webapp:{uri}")
-        except (Unavailable, DefinitionError):
-            raise
-        except DocumentError as error:
-            raise Unavailable(str(error)) from None
-        except Exception as error:
-            log.exception("The resolver for %r failed.", uri)
-            raise Unavailable(f'the resolver for "{scheme}:" failed with {type(error).__name__}') from error
-        if found is None:
-            raise NotFound(f"there is no {uri}")
-        if isinstance(found, etree._Element | etree._ElementTree):
-            return etree.tostring(found, encoding="UTF-8", with_tail=False)
-        if not isinstance(found, bytes):
-            raise Unavailable(f'the resolver for "{scheme}:" gave {type(found).__name__}, not an element or bytes')
-        return found
-
-    def permit(self, filled: Filled) -> str:
-        if filled.chosen is not None:
-            allowed = [entry.lower().rstrip(":/") for entry in self.settings.allowed_sources]
-            for uri in (filled.chosen, innermost(filled.chosen)):
-                scheme = scheme_of(uri) or "webapp"
-                if scheme not in allowed and f"{scheme}://{_host(uri)}" not in allowed:
-                    raise Refused(f'a parameter asks for "{uri}", which the setting allowed_sources does not allow')
-        return filled.uri
-
-    def transform(self, data: bytes, stylesheet: str) -> bytes:
-        """Applies a stylesheet from ``xsl/``. Raises DocumentError and Unavailable."""
-        name = stylesheet.removeprefix("xsl/").removesuffix(".xsl") + ".xsl"
-        return transform(data, name, self._stylesheet)
+        return read_beside(self.uris.read, self.uris.permit(source.uri.fill(params)), source.origin.file)
 
     def _misfits(self, form: Form) -> Iterator[Diagnostic]:
         if (schema := self.schema(form)) and form.schema:
             yield from misfits(form, schema.model, form.schema.origin)
-
-    def _stylesheet(self, name: str) -> bytes:
-        if ".." in name.split("/"):
-            raise Refused(f"{name} lies outside xsl/")
-        return self.folder.read(f"xsl/{name}")
 
     def _may_be_editor(self, file: str) -> bool:
         try:
@@ -245,10 +195,3 @@ class Application:
 def current_application() -> Application:
     application: Application = get_current_registry()[REGISTRY_KEY]
     return application
-
-
-def _host(uri: str) -> str:
-    try:
-        return urlsplit(uri).netloc.lower()
-    except ValueError:
-        return ""

@@ -3,8 +3,6 @@
 import os
 import signal
 import sys
-import tempfile
-import webbrowser
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -35,6 +33,9 @@ def edit(
 
     With neither --schema nor --editor, the form is made from the file itself.
     """
+    import tempfile
+    import webbrowser
+
     if schema and editor:
         raise click.UsageError("Name --schema or --editor, not both.")
     record = parsed(file)

@@ -1,6 +1,5 @@
 """``editorfw serve``."""
 
-import logging
 import socket
 import sys
 from pathlib import Path
@@ -9,7 +8,6 @@ from typing import TYPE_CHECKING
 import click
 
 from editorfw.cli.starting import wsgi_application
-from editorfw.cli.warming import compile_templates_meanwhile
 
 if TYPE_CHECKING:
     from pyramid.router import Router
@@ -29,6 +27,8 @@ THREADS = 8
 @click.option("--design", is_flag=True, help="Follow changes to definitions, and show the XML beside the form.")
 def serve(folder: Path, port: int, host: str, workers: int, public: bool, design: bool) -> None:
     """Serve the editors of an application FOLDER."""
+    from editorfw.cli.warming import compile_templates_meanwhile
+
     if workers == 1:
         compile_templates_meanwhile(folder)
     settings: dict[str, object] = {"public": True} if public else {}
@@ -64,6 +64,8 @@ def serve(folder: Path, port: int, host: str, workers: int, public: bool, design
 
 def started(folder: Path, settings: dict[str, object], host: str) -> tuple["Router", "Application"]:
     """With its storage open, so that a fault in that shows now."""
+    import logging
+
     logging.basicConfig(format="%(levelname)s: %(message)s")
     app = wsgi_application(folder, **settings)
     from editorfw.application import REGISTRY_KEY
@@ -93,6 +95,8 @@ def address_of(listener: socket.socket, host: str) -> str:
 
 
 def run(app: "Router", application: "Application", listener: socket.socket) -> None:
+    import logging
+
     from waitress.server import create_server
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from editorfw.definition.binding import Repeat, Scope
 from editorfw.definition.building import MAX_ROWS
+from editorfw.document.collecting import building_much
 from editorfw.form.blanks import Blanks
 from editorfw.form.reading import MAX_NESTING
 from editorfw.form.state import ADDED, FILLER, Original, Row, State, prefixes
@@ -30,6 +31,7 @@ class BadPost(ValueError):
     """A request that no page of this form sends."""
 
 
+@building_much()
 def take_post(state: State, posted: Posted, blanks: Blanks, *, is_outdated: bool = False) -> None:
     """A post ``is_outdated`` if its page came from an earlier definition, which may have allowed other rows."""
     taker = _Taker(posted, blanks, is_outdated)

@@ -8,6 +8,7 @@ from editorfw.definition.controls import Problem
 from editorfw.definition.editor import Form
 from editorfw.definition.layout import Component, Link
 from editorfw.definition.regions import Mix
+from editorfw.document.collecting import building_much
 from editorfw.form.carrying import carried, carried_order, carried_row
 from editorfw.form.state import Row, State
 from editorfw.form.viewing import TOUCHED, VIEW, count_row_problems
@@ -29,6 +30,7 @@ class Renderer:
         self._templates = templates
         self._stencils: WeakKeyDictionary[Form, dict[Wording, Stencils]] = WeakKeyDictionary()
 
+    @building_much()
     def paint(self, state: State, setting: Setting) -> Painting:
         known = self._stencils.setdefault(state.form, {})
         if (stencils := known.get(setting.wording)) is None:

@@ -17,7 +17,7 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 
 @resolver("marc")
 def marc(uri: str) -> bytes:
-    return marcxml(current_application().read(uri.partition(":")[2]))
+    return marcxml(current_application().uris.read(uri.partition(":")[2]))
 
 
 def is_binary_marc(data: bytes) -> bool:

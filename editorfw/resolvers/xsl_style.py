@@ -11,7 +11,7 @@ def transformed(uri: str) -> bytes:
     if not inner:
         raise Unavailable("the form is xslStyle:NAME:URI")
     application = current_application()
-    data = application.read(inner)
+    data = application.uris.read(inner)
     for name in names.split(","):
-        data = application.transform(data, name)
+        data = application.uris.transform(data, name)
     return data

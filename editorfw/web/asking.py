@@ -20,7 +20,7 @@ def ask(service: UriTemplate, params: Mapping[str, str], **question: str) -> tup
     application = current_application()
     pairs = [*((name, text[:MAX_QUESTION]) for name, text in question.items()), ("lang", current_session().language)]
     try:
-        root = parse(application.read(with_query(application.permit(service.fill(params)), pairs)))
+        root = parse(application.uris.read(with_query(application.uris.permit(service.fill(params)), pairs)))
     except (Unavailable, DocumentError) as error:
         log.warning("The look-up %s failed: %s", service.text, error)
         raise Unavailable(str(error)) from None

@@ -10,6 +10,7 @@ import multipart
 from pyramid.request import Request
 
 from editorfw.application import current_application
+from editorfw.document.collecting import building_much
 from editorfw.form.posting import BadPost
 from editorfw.site.visitors import is_anonymous
 from editorfw.storage.files import Incoming
@@ -69,6 +70,7 @@ def upload_room(request: Request) -> int:
     return max(0, min(limit, application.storage.transients.room())) if is_anonymous(request) else limit
 
 
+@building_much()
 def _urlencoded(data: bytes) -> dict[str, list[str]]:
     if data.count(b"&") > MAX_FIELDS:
         raise TooLarge(f"the form has more than {MAX_FIELDS:,} fields")

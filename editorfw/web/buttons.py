@@ -12,7 +12,7 @@ from editorfw.form.rearranging import VERBS, Removal, find_row, rearrange, remov
 from editorfw.form.viewing import LEFT, REVIEW, TOUCHED, change_view
 from editorfw.render.names import name_of
 from editorfw.site.pages import current_wording
-from editorfw.web import drafts, lookups, saving, subselects
+from editorfw.web import checking, drafts, lookups, saving, subselects
 from editorfw.web.posts import UNDO, Post, seal, unsealed
 from editorfw.web.sessions import web_session
 from editorfw.web.visits import Undo, Visit
@@ -99,7 +99,7 @@ def _check(visit: Visit, post: Post, verb: str, subject: str) -> Response | None
     """Most fields are left with nothing to say, which needs no page."""
     if visit.is_live or visit.is_checked or visit.leftovers or TOUCHED in post.fields or LEFT not in post.fields:
         return None
-    saving.check_touched(visit)
+    checking.check_touched(visit)
     return None if any(row.problems for _, _, row in visit.state.walk_unfolded()) else HTTPNoContent()
 
 

@@ -12,7 +12,7 @@ from editorfw.site.links import PASSING
 from editorfw.site.notices import announce
 from editorfw.site.pages import current_wording, page
 from editorfw.site.permissions import Denied
-from editorfw.web import drafts, saving, subselects
+from editorfw.web import checking, drafts, saving, subselects
 from editorfw.web.bodies import upload_room
 from editorfw.web.buttons import press
 from editorfw.web.failures import Failure, as_failures
@@ -95,9 +95,9 @@ def _evaluate(visit: Visit) -> None:
     if visit.post:
         drop_stale_choices(visit.state, visit.blanks)
     if visit.is_checked:
-        saving.check(visit)
+        checking.check(visit)
     elif visit.is_touched:
-        saving.check_touched(visit)
+        checking.check_touched(visit)
     else:
         settle(visit.state, visit.blanks)
 

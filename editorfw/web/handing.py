@@ -45,12 +45,10 @@ def hand_over(visit: Visit, data: bytes, roles: Roles) -> Response:
 
 def _submission(visit: Visit, data: bytes, roles: Roles) -> Submission:
     ticket, record = visit.ticket, visit.state.record
-    for stylesheet in visit.form.stylesheets:
-        data = current_application().transform(data, stylesheet)
     passed_on = (value.partition("=") for name, value in ticket.params.items() if name.startswith("XSL.target.param."))
     return Submission(
         id=ticket.id,
-        data=data,
+        data=current_application().uris.transform(data, *visit.form.stylesheets),
         source=record.data if record else None,
         source_uri=ticket.source_name,
         files=uploads.uploads_of(visit.state),

@@ -12,8 +12,6 @@ from editorfw.web.failures import Failure
 
 #: For the token, and for each field of a multipart post.
 _FIXED_BYTES, _PART_BYTES = 1024, 120
-#: At worst, a character has three bytes, and each is percent-encoded.
-_GROWTH = 9
 _ADVICE = 'Let its definition show rows in pages, with <repeater page="100">'
 
 
@@ -23,9 +21,16 @@ def painted(renderer: Renderer, state: State, setting: Setting) -> Painting:
         painting = renderer.paint(state, setting)
     except TooManyControls:
         raise Failure(413, "source", f"its form would have more than {MAX_CONTROLS:,} controls. {_ADVICE}") from None
-    if len(painting.html) * _GROWTH > limit and _size_of_post(painting, state.form.has_uploads) > limit:
+    if _may_exceed(painting, limit) and _size_of_post(painting, state.form.has_uploads) > limit:
         raise Failure(413, "source", f"its form would be larger than {limit:,} bytes (max_form_size). {_ADVICE}")
     return painting
+
+
+def _may_exceed(painting: Painting, limit: int) -> bool:
+    """At worst, a character has four bytes, a line break two, and each byte is percent-encoded."""
+    if len(painting.html) * 12 <= limit:
+        return False
+    return (len(painting.html.encode(errors="replace")) + painting.html.count("\n")) * 3 > limit
 
 
 def _size_of_post(painting: Painting, is_multipart: bool) -> int:

@@ -1,29 +1,23 @@
-"""Validates a form and hands its result to the target."""
+"""What Save does, and how each way that it can fail comes back to the form."""
 
 import logging
-from collections.abc import Callable
-from typing import Any
 
 from pyramid.httpexceptions import HTTPException
 from pyramid.response import Response
 
-from editorfw.application import current_application
 from editorfw.definition.controls import Problem
 from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.labels import Label
 from editorfw.definition.uris import NotFound, Refused
-from editorfw.form.applying import Result
 from editorfw.form.lookup import plain
 from editorfw.form.roles import Roles
-from editorfw.form.rules import Rules
-from editorfw.form.validating import validate
-from editorfw.form.viewing import hide_untouched_problems, turn_to_problems
-from editorfw.session import current_session
+from editorfw.form.viewing import turn_to_problems
 from editorfw.site.destinations import destination_of
 from editorfw.site.links import link
 from editorfw.site.pages import current_wording
 from editorfw.submission import Clashing, Rejected
 from editorfw.web import uploads
+from editorfw.web.checking import check
 from editorfw.web.clashes import choice_of
 from editorfw.web.handing import hand_over
 from editorfw.web.visits import Visit
@@ -35,29 +29,6 @@ def check_target(visit: Visit) -> None:
     """Fails when the form is opened, and not after it has been filled in. Raises Refused."""
     for url in filter(None, (target.options.get("url") for target in visit.form.targets)):
         link(visit.request, url, {"record": "new"} | visit.ticket.params)
-
-
-def check(visit: Visit, *, with_schema: bool = True) -> Result | None:
-    application, visit.is_validated = current_application(), True
-    validators, schema = application.hooks.validators, application.schema(visit.form) if with_schema else None
-    if application.is_designing:
-        validators = _Tolerant(validators)
-    return validate(visit.state, visit.blanks, Rules(validators, current_session().language), schema)
-
-
-def check_touched(visit: Visit) -> None:
-    check(visit, with_schema=False)
-    hide_untouched_problems(visit.state)
-
-
-class _Tolerant(dict[str, Callable[..., Any]]):
-    """Has a validator that accepts all under any name that nothing registers."""
-
-    def __contains__(self, name: object) -> bool:
-        return True
-
-    def __missing__(self, name: str) -> Callable[..., Any]:
-        return lambda *values: True
 
 
 def save(visit: Visit) -> Response | None:

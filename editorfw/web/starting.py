@@ -107,7 +107,7 @@ def _staged(request: Request, form: Form, start: Start, data: bytes) -> str:
     application = current_application()
     # An uploaded file may be of the form's own kind already.
     if start.stylesheet and (start.uri or Record(data).root.tag != form.root.tag):
-        data = application.transform(data, start.stylesheet)
+        data = application.uris.transform(data, start.stylesheet)
     read(form, Record(data), application.blanks(request.GET))
     digest = application.storage.staging.snapshot(data, anonymous=is_anonymous(request))
     return application.storage.signer.sign(START_PARAMETER, digest)

@@ -110,7 +110,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
     # A copy that went back to the file of its original would overwrite that.
     is_copy = COPY_PARAMETER in params and wanted is not None and form.target.type != "webapp"
     with opening(wanted.uri.text if wanted else ""):
-        uri = application.permit(wanted.uri.fill(params)) if wanted else None
+        uri = application.uris.permit(wanted.uri.fill(params)) if wanted else None
         may_save = authorize(request, name, form, uri, is_copy=is_copy)
         source_name, data = _found_source(form, params) or (None, None)
         if wanted is None and START_PARAMETER in params:

@@ -1,0 +1,79 @@
+import re
+import shlex
+from dataclasses import fields
+
+import click
+import pytest
+from support import ROOT
+
+import editorfw
+from editorfw.application import REGISTRY_KEY
+from editorfw.cli import main
+from editorfw.definition.vocabulary import vocabulary
+from editorfw.settings import Settings
+from editorfw.submission import Upload
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def code_in(*names):
+    """All that the pages set as code."""
+    text = "\n".join(page.read_text() for page in PAGES if not names or page.stem in names)
+    return "\n".join(re.findall(r"```.*?```|`[^`\n]+`", text, re.DOTALL))
+
+
+def missing(names, code):
+    return sorted(name for name in names if not re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", code))
+
+
+def test_the_python_api_is_documented():
+    members = [name for kind in (editorfw.Submission, Upload) for name in (*vars(kind), *kind.__annotations__)]
+    assert missing([*editorfw.__all__, *(name for name in members if name[0] != "_")], code_in("python")) == []
+
+
+def test_each_setting_is_documented():
+    assert missing([setting.name for setting in fields(Settings)], code_in("commands")) == []
+
+
+@pytest.mark.parametrize("name", main.commands)
+def test_a_command_is_documented_with_its_options(name):
+    command = main.commands[name]
+    parts = getattr(command, "commands", {})
+    options = [p.opts[0] for each in (command, *parts.values()) for p in each.params if isinstance(p, click.Option)]
+    usage = "\n".join(re.findall(rf"editorfw {name}\b.*", code_in("commands", "accounts")))
+    assert missing([name, *parts, *options], usage) == []
+
+
+def test_the_language_is_documented():
+    words = {word for name, usage in vocabulary().items() for word in (name, *usage.attributes)}
+    assert missing(words, code_in()) == []
+
+
+def test_built_in_hooks_are_documented(site):
+    hooks = site.app.registry[REGISTRY_KEY].hooks
+    assert (
+        missing(hooks.targets, code_in("sources-and-targets")) == missing(hooks.validators, code_in("conditions")) == []
+    )
+    assert [scheme for scheme in hooks.resolvers if f"`{scheme}:" not in code_in().lower()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else []
+        assert target.exists(), name
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings], anchor
+
+
+def test_the_tutorial_does_what_it_says(site):
+    for name, kind, text in re.findall(
+        r"(?s)(?:`([\w/.]+)`:\n\n)?```(\w+)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text()
+    ):
+        if kind != "console":
+            site.write(name, text)
+        for command, printed in re.findall(r"(?m)^\$ editorfw (.*)\n((?:[^$].*\n)*)", text):
+            done = site.run(*shlex.split(command), text=True)
+            assert done.stdout + done.stderr == printed
+    assert site.open("/edit/letter?id=1865").save({"/letter/person": "Marsh"}).status == 303
+    assert "Person Marsh 1" in site.open("/records/letters?q=harbour&sort=date").text
