@@ -1,26 +1,25 @@
 PYTHON ?= python3
 VENV ?= .venv
 PORT ?= 8080
+BENCH ?= forms growth waiting load search durability
 BIN = $(VENV)/bin
+INSTALL = $(BIN)/pip install -qq --disable-pip-version-check --editable
 
 .PHONY: run test lint bench
 
 run: $(VENV)/installed data/samples data/books.sqlite
 	$(BIN)/editorfw serve . --port $(PORT)
 
-test: $(VENV)/installed
+test: $(VENV)/with-dev
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 $(PYTEST_FLAGS)
 
-lint: $(VENV)/installed
+lint: $(VENV)/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-BENCH ?= forms growth waiting load search durability
-
-bench: $(VENV)/installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+bench: $(VENV)/with-dev $(VENV)/with-bench
 	for name in $(BENCH); do echo; PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 # Only once, so that edits to the samples stay.
@@ -34,5 +33,9 @@ data/books.sqlite: | data/samples
 
 $(VENV)/installed: setup.cfg
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/with-%: $(VENV)/installed
+	$(INSTALL) '.[$*]'
 	touch $@
