@@ -13,7 +13,7 @@ from editorfw.definition.diagnostics import did_you_mean
 from editorfw.definition.lookups import Lookup, Take
 from editorfw.definition.sites import Site
 from editorfw.definition.tags import Tag
-from editorfw.document.paths import Path
+from editorfw.document.paths import OTHER_ATTRIBUTES, Path
 
 
 class Binder:
@@ -24,7 +24,12 @@ class Binder:
         self._sequence = count()
 
     def field(self, tag: Tag, site: Site) -> Field | None:
-        control, site = control_of(tag), site._replace(path=tag.path("var", site.path))
+        control = control_of(tag)
+        if tag.get("var").strip() == f"@{OTHER_ATTRIBUTES}":
+            control.read_only, control.fixed_value = True, ""
+            site = site._replace(path=Path(site.path.steps, OTHER_ATTRIBUTES, (*site.path.segments, "@*")))
+        else:
+            site = site._replace(path=tag.path("var", site.path))
         if (path := self.relative(tag, site)) is None:
             return None
         field = Field(control=control, path=path, order=self.order(site), origin=tag.origin)

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from editorfw.definition import endpoints
 from editorfw.definition.access import Access, access_of
@@ -14,7 +15,7 @@ from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.includes import Expansion
 from editorfw.definition.labels import Label, label_from_name, label_of, language_of, words_of
 from editorfw.definition.layout import Link, SaveButton
-from editorfw.definition.lookups import Start, starts_of
+from editorfw.definition.lookups import Lookup, Start, starts_of
 from editorfw.definition.naming import separate_names
 from editorfw.definition.regions import Pages
 from editorfw.definition.tags import Tag
@@ -70,6 +71,10 @@ class Form:
     def target(self) -> endpoints.Target:
         """The one that keeps the record, or else the first."""
         return next((target for target in self.targets if target.type in ("store", "webapp")), self.targets[0])
+
+    @cached_property
+    def has_lookups(self) -> bool:
+        return any(isinstance(region, Lookup) for scope in self.scopes for region in scope.regions.values())
 
     @property
     def collection(self) -> str | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from editorfw.definition.binding import Bound, Expression, Hidden, PanelCondition, Repeat
+from editorfw.definition.binding import Bound, Expression, Field, Hidden, PanelCondition, Repeat
 from editorfw.definition.labels import Label
 from editorfw.definition.layout import Caption, Component
 
@@ -47,6 +47,15 @@ class Optional(Region):
 class AddMenu(Component):
     parts: list[Optional]
     mixes: list["Mix"]
+
+    @cached_property
+    def offered(self) -> list[Optional]:
+        """An empty part that cannot be filled in is of no use."""
+        return [part for part in self.parts if not part.members or not all(map(_only_shows, part.members))]
+
+
+def _only_shows(part: Bound) -> bool:
+    return isinstance(part, Field) and part.control.read_only and not part.calculation
 
 
 @dataclass(eq=False, kw_only=True)

@@ -57,6 +57,11 @@ class Pattern(NamedTuple):
         return [child for child in parent.iterchildren(self.tag) if self.accepts(child)]
 
 
+#: In place of an attribute's name, all those that have no control of their own.
+OTHER_ATTRIBUTES = "*"
+XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
+
+
 class Step(NamedTuple):
     pattern: Pattern
     position: int = 1

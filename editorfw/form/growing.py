@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from editorfw.definition.binding import LAST, Branch, Order, Place, Trail
-from editorfw.document.paths import Pattern
+from editorfw.document.paths import XSI, Pattern
 from editorfw.document.revision import Node, Revision
 
-_NIL = "{http://www.w3.org/2001/XMLSchema-instance}nil"
+_NIL = f"{XSI}nil"
 
 
 class Birth(NamedTuple):

@@ -6,7 +6,7 @@ from editorfw.definition.editor import Form
 from editorfw.document.collecting import building_much
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element, all_text
-from editorfw.document.paths import Pattern
+from editorfw.document.paths import OTHER_ATTRIBUTES, XSI, Pattern
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup
 from editorfw.form.blanks import Blanks
@@ -77,7 +77,8 @@ class Reader:
     def _text(self, field: Field, element: Element, pattern: Pattern) -> str:
         control = field.control
         if attribute := field.path.attribute:
-            return control.from_record(element.get(attribute, ""))
+            is_named = attribute != OTHER_ATTRIBUTES
+            return control.from_record(element.get(attribute, "") if is_named else _other_attributes(field, element))
         if not len(element):
             return control.from_record(element.text or "")
         if self._record.has_markup(element) and not _has_known_children(field.place, element, pattern):
@@ -86,6 +87,12 @@ class Reader:
             if not control.posts:
                 return all_text(element)
         return control.from_record(self._record.own_text(element))
+
+
+def _other_attributes(field: Field, element: Element) -> str:
+    known = {other.path.attribute for other in field.place.fields}
+    others = (pair for pair in element.items() if pair[0] not in known and not pair[0].startswith(XSI))
+    return " ".join(f'{name.rpartition("}")[2]}="{value}"' for name, value in others)
 
 
 def _has_known_children(place: Place, element: Element, pattern: Pattern) -> bool:

@@ -48,7 +48,7 @@ def _optional(part: Optional, canvas: Canvas, row: Row, at: At, out: list[str]) 
 @paint_region.register
 def _menu(menu: AddMenu, canvas: Canvas, row: Row, at: At, out: list[str]) -> None:
     blanks, muted = canvas.setting.blanks, row.notes.muted
-    parts = [p for p in menu.parts if not is_shown(p, row, blanks) and not (muted and muted.issuperset(p.members))]
+    parts = [p for p in menu.offered if not is_shown(p, row, blanks) and not (muted and muted.issuperset(p.members))]
     repeats = [repeat for mix in menu.mixes for repeat in mix.repeats if len(row.rows[repeat.index]) < repeat.maximum]
     _offer([*(repeat for repeat in repeats if repeat not in muted), *parts], canvas, at, out)
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import accumulate, islice
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import urljoin
 
 from editorfw.application import current_application
 from editorfw.definition.labels import language_of
@@ -102,7 +103,8 @@ def _from_skos(root: Element) -> Iterator[Term]:
             }
             synonyms = [label.text.strip() for label in concept.iterchildren(f"{_SKOS}altLabel") if label.text]
             if labels:
-                yield Term(key, labels, synonyms, {"notation": concept.findtext(f"{_SKOS}notation", "")})
+                base = concept.xpath("string(ancestor-or-self::*[@xml:base][1]/@xml:base)")
+                yield Term(urljoin(base, key), labels, synonyms, {"notation": concept.findtext(f"{_SKOS}notation", "")})
 
 
 def _from_table(text: str) -> Iterator[Term]:

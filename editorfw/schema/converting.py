@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from editorfw.document.paths import XSI
 from editorfw.schema.bundle import MAIN, XS, Bundle, SchemaError
 from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values, Wildcard
 
@@ -43,6 +44,8 @@ class _Converter:
             self._unfilled.append((self._kinds[id(xsd_type)], xsd_type))
         documentation = _documentation(element) or _documentation(element.ref) or _documentation(xsd_type)
         kind = self._kinds[id(xsd_type)]
+        # The validator does not know what was intended, and lets anything pass.
+        kind.takes_any_attribute |= xsd_type is not element.type
         return Declaration(element.name, kind, element.fixed, element.default, documentation, element.nillable)
 
     def finish(self) -> None:
@@ -87,7 +90,7 @@ class _Converter:
 
 def _intended_type(element: Any) -> Any:
     """A slip that real schemas have: ``xsi:type`` for ``type``, which leaves the element without any."""
-    meant = element.elem.get("{http://www.w3.org/2001/XMLSchema-instance}type", "").rpartition(":")[2]
+    meant = element.elem.get(f"{XSI}type", "").rpartition(":")[2]
     return element.schema.types.get(meant, element.type) if element.type.name == f"{XS}anyType" else element.type
 
 

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from editorfw.definition.binding import Bound, Hidden, Repeat, Scope
 from editorfw.definition.diagnostics import Diagnostic, Origin, did_you_mean
 from editorfw.definition.editor import Form
-from editorfw.document.paths import Pattern
+from editorfw.document.paths import XSI, Pattern
 from editorfw.schema.model import Kind, Model
-
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 
 
 class _Misfit(Exception):
@@ -48,7 +46,7 @@ def _follow(kind: Kind, patterns: list[Pattern], attribute: str | None, where: s
         attribute
         and attribute not in kind.attributes
         and not kind.takes_any_attribute
-        and not attribute.startswith(_XSI)
+        and not attribute.startswith(XSI)
     ):
         raise _Misfit(_unknown("attribute", attribute, list(kind.attributes), where))
     return kind

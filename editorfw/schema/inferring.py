@@ -5,9 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
 from editorfw.document.parsing import Element
+from editorfw.document.paths import XSI
 from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values
 
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _LONG_TEXT = 120
 
 
@@ -38,6 +38,7 @@ def narrow(root: Declaration, roots: list[Element]) -> None:
             used[kind].add(str(child.tag))
             pending += [(known[str(child.tag)].kind, child)] if child.tag in known else []
     for kind, names in used.items():
+        kind.takes_any_attribute &= any(name[0] == "@" and name[1:] not in kind.attributes for name in names)
         kind.attributes = {name: each for name, each in kind.attributes.items() if each.required or f"@{name}" in names}
         kind.content = kind.content and _narrowed(kind.content, names, True)
 
@@ -51,7 +52,7 @@ def _narrowed(particle: Particle, names: set[str], is_needed: bool) -> Particle 
 
 
 def _describe(kind: Kind, elements: list[Element], declarations: dict[str, Declaration]) -> None:
-    pairs = [pair for element in elements for pair in element.items() if not pair[0].startswith(_XSI)]
+    pairs = [pair for element in elements for pair in element.items() if not pair[0].startswith(XSI)]
     padded = {name for name, value in pairs if _is_padded(value)}
     kind.attributes = {name: Attribute(name, Values(keeps_spaces=name in padded)) for name, _ in pairs}
     families = [[str(child.tag) for child in element.iterchildren("*")] for element in elements]

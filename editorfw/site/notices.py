@@ -11,6 +11,10 @@ def announce(message: str, **details: str) -> None:
     current_session().data[_KEY] = [message, details]
 
 
+def announce_unless_said(message: str) -> None:
+    current_session().data.setdefault(_KEY, [message, {}])
+
+
 def take_notice(wording: Wording) -> str | None:
     found = current_session().data.pop(_KEY, None)
     return wording(found[0], **found[1]) if found else None

@@ -1,5 +1,6 @@
 """What a record holds for its tables, as it is found in them or in a document."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,6 +21,10 @@ from editorfw.sql import mapping
 from editorfw.sql.mapping import Relation, Rows, Value
 from editorfw.sql.values import Translator, Unstorable, as_value
 
+NAMESPACE = "urn:editorfw:sql"
+#: Says which row an element came from. Like all that a form does not show, it goes wherever the element is moved.
+_ROW = f"{{{NAMESPACE}}}row"
+
 
 @dataclass(eq=False)
 class Content:
@@ -27,6 +32,8 @@ class Content:
     related: dict[Relation, list["Content"]] = field(default_factory=dict)
     #: The row that it was read from.
     row: Mapping[sa.Column[object], object] = field(default_factory=dict)
+    #: Tells that row from its siblings. None for a new element.
+    mark: str | None = None
 
     @property
     def signature(self) -> str:
@@ -50,7 +57,7 @@ def from_document(described: mapping.Mapping, root: Element) -> Content:
         (e.tag, path.attribute, text.strip()) for path, text, e in leaves(parse(as_document(described, content)))
     )
     for path, text, element in leaves(root):
-        if text.strip() and not kept[element.tag, path.attribute, text.strip()]:
+        if text.strip() and path.attribute != _ROW and not kept[element.tag, path.attribute, text.strip()]:
             name = "/".join(
                 filter(None, (str(element.tag).rpartition("}")[2], path.attribute and f"@{path.attribute}"))
             )
@@ -64,7 +71,7 @@ def as_document(described: mapping.Mapping, content: Content) -> bytes:
     tree.state_predicates(tree.revision.root, root)
     _grow(tree, tree.revision.root, content, count())
     place_new_nodes(tree)
-    return write(tree.revision, described.prefixes)
+    return write(tree.revision, {NAMESPACE: "sql", **described.prefixes})
 
 
 def _content(
@@ -73,32 +80,35 @@ def _content(
     values = [*(shared.values if shared else ()), *rows.values]
     content = Content({value: writable(translator.text(value, row[value.column])) for value in values}, row=row)
     for relation in rows.relations:
-        own = relation.rows
-        query = sa.select(own.table).where(relation.parent == row[rows.key], *fixed_filters(own))
-        if relation.shared and relation.child is not None:
-            query = query.add_columns(relation.shared.table).where(
-                relation.child == relation.shared.key, *fixed_filters(relation.shared)
-            )
-        query = query.order_by(
-            *(
-                column
-                for column in (relation.order, *(own.table.primary_key or own.table.columns))
-                if column is not None
-            )
+        found = connection.execute(_related(relation, row[rows.key])).mappings().all()
+        items, seen = (
+            [_content(connection, translator, relation.rows, relation.shared, each) for each in found],
+            Counter[str](),
         )
-        found = [
-            _content(connection, translator, own, relation.shared, each._mapping)
-            for each in connection.execute(query).all()
-        ]
+        for item in items:
+            key = repr([item.row[column] for column in relation.rows.identity])
+            seen[key] += 1
+            item.mark = hashlib.sha256(f"{key}{seen[key]}".encode()).hexdigest()[:12]
         # A row without a value cannot be shown, and so is left alone.
-        content.related[relation] = [item for item in found if _has_value(item)]
+        content.related[relation] = list(filter(_has_value, items))
     return content
+
+
+def _related(relation: Relation, parent: object) -> sa.Select[*tuple[Any, ...]]:
+    own, shared, order = relation.rows, relation.shared, relation.order
+    query = sa.select(own.table).where(relation.parent == parent, *fixed_filters(own))
+    if shared and relation.child is not None:
+        query = query.add_columns(shared.table).where(relation.child == shared.key, *fixed_filters(shared))
+    if order is not None:
+        query = query.order_by(sa.case((order.is_(None), 0), else_=1), order)
+    return query.order_by(*own.identity)
 
 
 def _found(rows: Rows, shared: Rows | None, element: Element) -> Content:
     content = Content(
         {value: _text_at(element, value.path) for value in (*(shared.values if shared else ()), *rows.values)}
     )
+    content.mark = element.get(_ROW)
     for relation in rows.relations:
         parent = _element_at(element, relation.path._replace(steps=relation.path.steps[:-1]))
         children = [] if parent is None else relation.path.steps[-1].pattern.select(parent)
@@ -137,4 +147,6 @@ def _grow(tree: Tree, node: Node, content: Content, numbers: Iterator[int]) -> N
             tree.write(reach(value.path), value.path.attribute, text, Order((next(numbers),)))
     for relation, items in content.related.items():
         for position, item in enumerate(items, 1):
-            _grow(tree, reach(relation.path, position), item, numbers)
+            child = reach(relation.path, position)
+            child.attributes[_ROW] = item.mark
+            _grow(tree, child, item, numbers)

@@ -11,6 +11,9 @@ from editorfw.document.paths import Path
 
 Column = sa.Column[object]
 
+#: In a column's ``info``, the type that its table gives it.
+DECLARED = "editorfw.declared"
+
 
 @dataclass(eq=False)
 class ValueList:
@@ -43,6 +46,10 @@ class Rows:
     @property
     def key(self) -> Column:
         return next(iter(self.table.primary_key))
+
+    @property
+    def identity(self) -> list[Column]:
+        return list(self.table.primary_key or self.table.columns)
 
 
 @dataclass(eq=False)
@@ -119,6 +126,11 @@ class Mapping:
             known = sa.inspect(self.engine).get_table_names(schema or None)
             tag.error(f'{attribute}="{tag.get(attribute)}" names no table.{did_you_mean(name, known)}')
             raise DefinitionError(*tag.diagnostics.errors) from None
+        for column in table.columns:
+            column.info.setdefault(DECLARED, column.type)
+            # SQLite holds anything in any column, which SQLAlchemy's types would fail on, or round.
+            if self.engine.dialect.name == "sqlite" and not isinstance(column.type, sa.Integer | sa.String):
+                column.type = sa.types.NullType()
         if needs_key and len(table.primary_key) != 1:
             tag.error(f"the table {name} needs a primary key of one column.")
         return table

@@ -4,10 +4,9 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sa
 
-from editorfw.form.sequences import match_lines
 from editorfw.sql.content import Content, fixed_filters
 from editorfw.sql.mapping import Column, Relation, Rows
-from editorfw.sql.values import Translator, as_value
+from editorfw.sql.values import Translator, Unstorable, as_moment, as_value
 
 Values = dict[Column, object]
 
@@ -37,21 +36,25 @@ class Storer:
         if old.signature != new.signature:
             values |= self._times(rows, "update")
         if values:
-            self._connection.execute(rows.table.update().where(*_identity(rows, old)).values(values))
+            self._change_one(rows.table.update().where(*_identity(rows, old)).values(values))
         for relation in rows.relations:
             self._relate(relation, old.row[rows.key], old.related[relation], new.related[relation])
 
     def _delete(self, rows: Rows, old: Content) -> None:
         for relation in rows.relations:
             self._relate(relation, old.row[rows.key], old.related[relation], [])
-        self._connection.execute(rows.table.delete().where(*_identity(rows, old)))
+        self._change_one(rows.table.delete().where(*_identity(rows, old)))
+
+    def _change_one(self, statement: sa.Update | sa.Delete) -> None:
+        if self._connection.execute(statement).rowcount > 1:
+            raise Unstorable(f"the table {statement.table} has equal rows, and no primary key to tell them apart")
 
     def _relate(self, relation: Relation, parent: object, old: list[Content], new: list[Content]) -> None:
-        matched = match_lines([(item.signature, item) for item in old], tuple(item.signature for item in new))
+        matched = _matched(old, new)
         staying = set(matched)
         for item in (item for item in old if item not in staying):
             self._delete(relation.rows, item)
-        for before, after, position in zip(matched, new, _positions(relation, matched), strict=True):
+        for before, after, position in zip(matched, new, _positions(relation, old, matched), strict=True):
             given: Values = {} if relation.order is None else {relation.order: position}
             if (
                 relation.shared
@@ -80,25 +83,32 @@ class Storer:
         return {value.column: self._translator.stored(value, new.texts[value]) for value in changed}
 
     def _times(self, rows: Rows, *occasions: str) -> Values:
-        return {column: _moment(column, self._now) for column, occasion in rows.times.items() if occasion in occasions}
+        return {
+            column: as_moment(column, self._now) for column, occasion in rows.times.items() if occasion in occasions
+        }
 
 
 def _identity(rows: Rows, content: Content) -> list[sa.ColumnElement[bool]]:
-    return [column == content.row[column] for column in rows.table.primary_key or rows.table.columns]
+    return [column == content.row[column] for column in rows.identity]
 
 
-def _positions(relation: Relation, matched: list[Content | None]) -> list[object]:
-    """Rows keep their numbers for as long as those are in order."""
+def _matched(old: list[Content], new: list[Content]) -> list[Content | None]:
+    """For each element, the row that it came from. A new one that equals a removed one takes its row."""
+    left = {item.mark: item for item in old}
+    found = [left.pop(item.mark, None) for item in new]
+    equal = {item.signature: item for item in left.values()}
+    return [row or equal.pop(item.signature, None) for row, item in zip(found, new, strict=True)]
+
+
+def _positions(relation: Relation, old: list[Content], matched: list[Content | None]) -> list[object]:
+    """Rows keep their numbers for as long as those are in order. Ties and gaps stay unless rows move."""
+    staying = set(matched)
+    in_order = [item for item in old if item in staying]
+    has_moved, last = matched[: len(in_order)] != in_order, 0
     positions: list[object] = []
-    last = 0
     for item in matched:
         stored = item.row[relation.order] if item and relation.order is not None else None
-        last = stored if isinstance(stored, int) and (stored > last or not positions) else last + 1
-        positions.append(last)
+        fits = isinstance(stored, int) and (stored > last or not positions)
+        positions.append(stored if fits or (item and not has_moved) else last + 1)
+        last = max(last, number) if isinstance(number := positions[-1], int) else last
     return positions
-
-
-def _moment(column: Column, now: datetime) -> object:
-    if isinstance(column.type, sa.DateTime):
-        return now if column.type.timezone else now.replace(tzinfo=None)
-    return now.date() if isinstance(column.type, sa.Date) else now.isoformat(timespec="seconds")

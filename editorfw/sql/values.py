@@ -2,13 +2,13 @@
 
 import uuid
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from typing import Any
 
 import sqlalchemy as sa
 
-from editorfw.sql.mapping import Column, Value, ValueList
+from editorfw.sql.mapping import DECLARED, Column, Value, ValueList
 
 
 def _integer(text: str) -> int:
@@ -17,12 +17,18 @@ def _integer(text: str) -> int:
     return number
 
 
+def _decimal(text: str) -> Decimal:
+    if not (number := Decimal(text)).is_finite():
+        raise ValueError(text)
+    return number
+
+
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _PARSERS: dict[type, tuple[Callable[[str], Any], str]] = {
     bool: (lambda text: _TRUTH[text.lower()], "true or false"),
     int: (_integer, "a whole number"),
-    float: (float, "a number"),
-    Decimal: (Decimal, "a number"),
+    float: (lambda text: float(_decimal(text)), "a number"),
+    Decimal: (_decimal, "a number"),
     date: (date.fromisoformat, "a date such as 2024-03-27"),
     datetime: (datetime.fromisoformat, "a date and time such as 2024-03-27T14:30:00"),
     time: (time.fromisoformat, "a time such as 14:30"),
@@ -37,19 +43,43 @@ class Unstorable(ValueError):
 def as_text(value: object) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, Decimal | float):
+        return format(Decimal(str(value)), "f")
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def as_value(column: Column, text: str) -> object:
     """Raises Unstorable."""
+    declared = column.info[DECLARED]
     try:
-        parse, expected = _PARSERS.get(column.type.python_type, (str, ""))
+        parse, expected = _PARSERS.get(declared.python_type, (str, ""))
     except NotImplementedError:
         parse, expected = str, ""
     try:
-        return parse(text) if text else None
+        value = parse(text) if text else None
     except (ValueError, LookupError, ArithmeticError):
         raise Unstorable(f'"{text}" is not {expected}, as the column {column} needs') from None
+    if (
+        isinstance(value, Decimal)
+        and declared.scale is not None
+        and -int(value.normalize().as_tuple().exponent) > declared.scale
+    ):
+        raise Unstorable(f'"{text}" has more than the {declared.scale} decimal places of the column {column}')
+    return _for_driver(column, value)
+
+
+def as_moment(column: Column, now: datetime) -> object:
+    if isinstance(declared := column.info[DECLARED], sa.DateTime | sa.Date):
+        return _for_driver(column, now if isinstance(declared, sa.DateTime) else now.date())
+    return now.isoformat(timespec="seconds")
+
+
+def _for_driver(column: Column, value: object) -> object:
+    if isinstance(value, datetime) and value.tzinfo and not column.info[DECLARED].timezone:
+        value = value.astimezone(UTC).replace(tzinfo=None)
+    if not isinstance(column.type, sa.types.NullType) or value is None:
+        return value
+    return int(value) if isinstance(value, bool) else str(value)
 
 
 class Translator:
@@ -60,7 +90,8 @@ class Translator:
         self._pairs: dict[ValueList, tuple[dict[str, str], dict[str, str]]] = {}
 
     def text(self, value: Value, stored: object) -> str:
-        text = as_text(stored)
+        is_flag = isinstance(value.column.info[DECLARED], sa.Boolean) and stored in (0, 1)
+        text = as_text(bool(stored) if is_flag else stored)
         return self._both_ways(value.values)[0].get(text, text) if value.values else text
 
     def stored(self, value: Value, text: str) -> object:

@@ -24,6 +24,8 @@ TITLE = "_title"
 # Chinese and Japanese have no spaces, so each of their characters is a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
 _MARKS = re.compile("[\u0300-\u036f\x00-\x1f\ud800-\udfff]")
+# Unicode does not take these apart.
+_PLAIN = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _GERMAN_DATE = re.compile(r"(?:(\d{1,2})\.)?(\d{1,2})\.(\d{4})")
 _LAST = "\U0010ffff"
 
@@ -97,7 +99,7 @@ def with_words(database: Database, tokens: Iterable[tuple[str, bool]]) -> sa.Sel
 
 def folded(text: str) -> str:
     """Without case and accents."""
-    return _MARKS.sub("", unicodedata.normalize("NFKD", " ".join(text.split()))).casefold()
+    return _MARKS.sub("", unicodedata.normalize("NFKD", " ".join(text.split()))).casefold().translate(_PLAIN)
 
 
 def words_of(text: str) -> list[str]:
@@ -118,5 +120,6 @@ def key_of(field: SearchField, value: str) -> str | None:
     if field.type == "date":
         if found := _GERMAN_DATE.fullmatch(value.strip()):
             return "-".join(part.zfill(2) for part in reversed(found.groups()) if part)
-        return found[0] if (found := re.search(r"[0-9]{4}(?:-[0-9]{2}){0,2}", value)) else None
+        found = re.search(r"[0-9][0-9X]{3}(?:-[0-9]{2}){0,2}|^[0-9]{1,3}$", value.strip())
+        return found[0].replace("X", "0").zfill(4) if found else None
     return folded(value)[:MAX_KEY]

@@ -1,8 +1,10 @@
 """``mail``: sends a message about the submission."""
 
+import logging
 import re
 import smtplib
 import ssl
+from collections.abc import Mapping
 from email.errors import HeaderParseError
 from email.headerregistry import Address
 from email.message import EmailMessage
@@ -18,10 +20,13 @@ from editorfw.definition.xpaths import texts_of
 from editorfw.document.encoding import decode_plain_text
 from editorfw.hooks import target
 from editorfw.session import current_session
+from editorfw.site.notices import announce
 from editorfw.site.pages import current_wording
 from editorfw.submission import Rejected, Submission
 
 OUTBOX = "outbox"
+
+log = logging.getLogger("editorfw")
 
 #: The email package decodes what follows this in a header, line breaks too.
 _ENCODED_WORD = "=?"
@@ -47,7 +52,10 @@ def mail(submission: Submission) -> None:
     message.set_content(_filled(template, submission))
     if options.get("attach") == "true":
         message.add_attachment(submission.data, maintype="application", subtype="xml", filename="record.xml")
-    _send(message, application.settings.smtp_url, application.settings.http_timeout)
+    # This is no failure, since another attempt would mail the others twice.
+    if refused := _send(message, application.settings.smtp_url, application.settings.http_timeout):
+        log.warning("The mail server refused %s.", refused)
+        announce("mail_refused", addresses=", ".join(refused))
 
 
 def _filled(template: str, submission: Submission) -> str:
@@ -80,11 +88,12 @@ def _addresses(option: str, submission: Submission) -> list[Address]:
     return addresses
 
 
-def _send(message: EmailMessage, setting: str, timeout: float) -> None:
+def _send(message: EmailMessage, setting: str, timeout: float) -> Mapping[str, object]:
+    """Returns the recipients that were refused, unless all were."""
     if setting == OUTBOX:
         (folder := current_application().folder.data / OUTBOX).mkdir(exist_ok=True)
         (folder / f"{message['Message-ID'].strip('<>').partition('@')[0]}.eml").write_bytes(bytes(message))
-        return
+        return {}
     url, context = urlsplit(setting), ssl.create_default_context()
     host, own = url.hostname or "localhost", message["From"].addresses[0].domain
     with (
@@ -97,4 +106,4 @@ def _send(message: EmailMessage, setting: str, timeout: float) -> None:
             server.starttls(context=context)
         if url.username:
             server.login(unquote(url.username), unquote(url.password or ""))
-        server.send_message(message)
+        return server.send_message(message)

@@ -21,6 +21,8 @@ def ask(service: UriTemplate, params: Mapping[str, str], **question: str) -> tup
     pairs = [*((name, text[:MAX_QUESTION]) for name, text in question.items()), ("lang", current_session().language)]
     try:
         root = parse(application.uris.read(with_query(application.uris.permit(service.fill(params)), pairs)))
+        if root.tag != "hits":
+            raise Unavailable("the answer is no <hits>")
     except (Unavailable, DocumentError) as error:
         log.warning("The look-up %s failed: %s", service.text, error)
         raise Unavailable(str(error)) from None

@@ -20,7 +20,7 @@ from editorfw.web.visits import Undo, Visit
 
 def press(visit: Visit, post: Post) -> Response | None:
     """None if the form is to be shown."""
-    verb, _, subject = (post.first("_do") or "save").partition(":")
+    verb, _, subject = (post.first("_do") or _meant_by_enter(post)).partition(":")
     if verb not in _BUTTONS:
         raise BadPost(f'the form has no button "{verb[:200]}"')
     if verb == "save" and visit.leftovers:
@@ -41,6 +41,12 @@ def press(visit: Visit, post: Post) -> Response | None:
     if verb == "save" and response is None:
         keep_draft(visit, post)
     return response
+
+
+def _meant_by_enter(post: Post) -> str:
+    """Without a script, a post does not say where Enter was pressed. Words in a look-up are the best sign."""
+    asked = (name for name in post.fields if name.startswith(lookups.WORDS) and post.first(name).strip())
+    return next((f"find:{name.removeprefix(lookups.WORDS)}" for name in asked), post.first("_enter") or "save")
 
 
 def keep_draft(visit: Visit, post: Post) -> bool:

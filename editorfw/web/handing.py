@@ -14,7 +14,7 @@ from editorfw.form.lookup import named_values
 from editorfw.form.roles import Roles
 from editorfw.hooks import Handler
 from editorfw.site.links import posting_url
-from editorfw.site.notices import announce, take_notice
+from editorfw.site.notices import announce_unless_said, take_notice
 from editorfw.site.pages import current_wording
 from editorfw.submission import Edit, Submission
 from editorfw.web import drafts, uploads
@@ -38,7 +38,7 @@ def hand_over(visit: Visit, data: bytes, roles: Roles) -> Response:
     drafts.discard(visit.ticket, visit.ticket.id)
     uploads.release(submission.files)
     if answer is None:
-        announce("saved")
+        announce_unless_said("saved")
         return HTTPSeeOther(posting_url(visit.request, visit.ticket.id))
     return answer
 

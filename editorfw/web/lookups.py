@@ -16,6 +16,8 @@ from editorfw.web.posts import Post
 from editorfw.web.visits import Visit
 
 MAX_HITS = 20
+#: Followed by a look-up's ``PATH#NUMBER``, the field that holds what is searched for.
+WORDS = "_words:"
 
 _PURPOSE = "hit"
 
@@ -26,12 +28,12 @@ def suggest(visit: Visit, post: Post, verb: str, subject: str) -> Response:
     found = (part for scope in visit.form.scopes for part in scope.regions.values() if str(part.number) == number)
     if not isinstance(lookup := next(found, None), Lookup):
         raise BadPost(f'the form has no look-up "{subject[:200]}"')
-    answer = _search(visit, lookup, post.first(f"_words:{subject}"))
+    answer = _search(visit, lookup, post.first(WORDS + subject))
     return Response(json={"remark": answer.remark, "hits": [hit._asdict() for hit in answer.hits]})
 
 
 def find(visit: Visit, post: Post, verb: str, subject: str) -> None:
-    visit.answers[subject] = _search(visit, _lookup(visit, subject)[0], post.first(f"_words:{subject}"))
+    visit.answers[subject] = _search(visit, _lookup(visit, subject)[0], post.first(WORDS + subject))
 
 
 def pick(visit: Visit, post: Post, verb: str, subject: str) -> None:

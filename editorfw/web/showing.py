@@ -94,7 +94,7 @@ def _messages(visit: Visit, complaints: list[Complaint], old_problems: int) -> H
         may_save=visit.may_save,
         takes_focus=visit.focus is None,
         summary_title=about_input
-        if len(complaints) > len(visit.complaints)
+        if len(complaints) > len(visit.complaints) or visit.form.searched_collection
         else wording("summary_partly" if visit.is_partly_done else "not_saved"),
         **parts,
     )

@@ -58,7 +58,7 @@ def start_from_page(request: Request) -> Response:
                 editor_url(request, name, {**params, START_PARAMETER: _staged(request, form, start, data)})
             )
     except Unavailable as error:
-        problem = wording("lookup_down", reason=error)
+        problem = wording("start_down", reason=error)
     except DocumentError as error:
         problem = wording("start_unusable", reason=error)
     return templated_page(

@@ -46,3 +46,8 @@ def test_among_50000_terms_the_best_come_first(site):
 )
 def test_a_file_without_terms_is_named(site, name, content, said):
     assert said in labels(site, name, content, "port")
+
+
+def test_a_concepts_address_is_completed_by_its_base(site):
+    skos = SKOS.replace("<rdf:RDF", '<rdf:RDF xml:base="https://example.org/terms/"')
+    assert labels(site, "s.rdf", skos, "https://example.org/terms/h") == ["Harbours"]

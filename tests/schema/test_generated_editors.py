@@ -136,3 +136,10 @@ def test_without_a_schema_spaces_count_where_the_record_has_them(site):
     record = b"<r><f i='1' j='1'>eng  </f><f i=' ' j='1'>x</f></r>"
     page = opened(site, None, record, like=record).save({"/r/f": "ger  ", "/r/f/@i": " ", "/r/f/@j": " 2 "})
     assert page.body == b"<r><f i=' ' j='2'>ger  </f><f i=' ' j='1'>x</f></r>"
+
+
+def test_attributes_that_a_wildcard_allows_are_shown_and_kept(site):
+    assert "Other attributes" not in opened(site, "order.xsd").text
+    record = b"<order a='1' flag='1' b='2'><shipped>2026-01-02</shipped><card>1</card><options/></order>"
+    page = opened(site, "order.xsd", record)
+    assert (page["/order/@*"], page.save({"/order/@*": "c"}).body) == ('a="1" b="2"', record)

@@ -3,7 +3,7 @@ import sqlalchemy as sa
 from support import compact
 
 TABLES = """CREATE TABLE book (id {key}, title TEXT NOT NULL, year INTEGER, lent BOOLEAN DEFAULT FALSE, due DATE,
-  language INTEGER, created TIMESTAMP, changed TIMESTAMP, shelf TEXT);
+  language INTEGER, created TIMESTAMP, changed TIMESTAMP, shelf TEXT, price DECIMAL(8, 2), seen TIMESTAMP);
 CREATE TABLE language (id INTEGER PRIMARY KEY, code TEXT, name TEXT);
 CREATE TABLE attribute (id {key}, book INTEGER REFERENCES book, kind TEXT, value TEXT, position INTEGER);
 CREATE TABLE copy (id {key}, book INTEGER REFERENCES book, mark TEXT UNIQUE);
@@ -15,6 +15,7 @@ CREATE TABLE book_person (book INTEGER REFERENCES book, person INTEGER REFERENCE
 INSERT INTO language VALUES (1, 'en', 'English'), (2, 'de', 'German <b>')"""
 MAPPING = """<mapping database="own" table="book" var="/r">
 <column name="title" var="title"/><column name="year" var="year"/><column name="due" var="due"/>
+<column name="price" var="price"/><column name="lent" var="lent"/><column name="seen" var="seen"/>
 <column name="language" var="@lang" values="languages"/>
 <column name="created" time="insert"/><column name="changed" time="update"/>
 <children var="keyword" table="attribute" parent="book" order="position">
@@ -43,7 +44,7 @@ def repeated(path, content="<textfield/>"):
 
 
 CELLS = (
-    cells("title", "year", "due", "unmapped")
+    cells("title", "year", "due", "price", "lent", "seen", "unmapped")
     + '<cell var="@lang"><list type="dropdown"><include uri="sql:books?values=languages"/></list></cell>'
     + "".join(map(repeated, ("keyword", "note", "place")))
     + repeated("copy", f"<panel>{cells('@mark')}{repeated('loan')}</panel>")
@@ -197,3 +198,57 @@ def test_check_names_a_mappings_faults(site, rows):
     site.write("mappings/books.xml", MAPPING.replace('name="year"', 'name="yaer"'))
     said = site.run("check", text=True).stdout
     assert 'mappings/books.xml:2: error: name="yaer" names no column of book. Did you mean "year"?' in said
+
+
+@pytest.mark.parametrize(
+    ("action", "values", "expected"),
+    [
+        (None, {}, [(1, "a", None), (2, "a", 7), (3, "b", 7)]),
+        (None, {"/r/keyword": "x"}, [(1, "x", None), (2, "a", 7), (3, "b", 7)]),
+        ("remove:/r/keyword", {"/r/keyword": "x"}, [(2, "x", 7), (3, "b", 7)]),
+        ("up:/r/keyword[3]", {"/r/keyword[2]": "x"}, [(1, "a", 1), (2, "a", 8), (3, "x", 7)]),
+        ("add:/r/keyword[3]", {"/r/keyword[4]": "x"}, [(1, "a", None), (2, "a", 7), (3, "b", 7), (4, "x", 8)]),
+    ],
+)
+def test_an_element_keeps_its_own_row_among_untidy_ones(site, rows, action, values, expected):
+    rows("INSERT INTO book (title) VALUES ('T')")
+    for word, position in (("a", "NULL"), ("a", 7), ("b", 7)):
+        rows(f"INSERT INTO attribute (book, kind, value, position) VALUES (1, 'keyword', '{word}', {position})")
+    page = site.open("/edit/e?id=1")
+    assert (page.press(action) if action else page).save(values).status == 303
+    assert rows("SELECT id, value, position FROM attribute ORDER BY id") == expected
+
+
+def test_a_moved_link_stays_with_its_own_of_two_namesakes(site, rows):
+    rows("INSERT INTO book (title) VALUES ('T')")
+    rows("INSERT INTO person (family) VALUES ('Marsh'), ('Marsh'), ('Roe')")
+    rows("INSERT INTO book_person VALUES (1, 2, 'A', 1), (1, 3, 'A', 2)")
+    site.open("/edit/e?id=1").press("down:/r/person").save({"/r/person[2]/@role": "editor"})
+    assert rows("SELECT person, role FROM book_person ORDER BY position") == [(3, "A"), (2, "E")]
+
+
+def test_equal_rows_without_a_key_are_not_removed_together(site, rows):
+    site.open().save(BOOK)
+    rows("INSERT INTO book_person SELECT * FROM book_person")
+    assert "no primary key" in site.open("/edit/e?id=1").press("remove:/r/person").save().text
+    assert rows("SELECT count(*) FROM book_person") == [(4,)]
+
+
+def test_typed_values_are_stored_as_they_are_meant_or_refused(site, rows):
+    values = {"/r/price": "12.5", "/r/lent": "true", "/r/seen": "2021-02-03T10:00:00+02:00"}
+    page = site.open().save(BOOK | values).follow()
+    assert (float(page["/r/price"]), page["/r/lent"], page["/r/seen"].replace(" ", "T")) == (
+        12.5,
+        "true",
+        "2021-02-03T08:00:00",
+    )
+    assert [page.save({"/r/price": price}).status for price in ("NaN", "1.234", "1.230")] == [422, 422, 303]
+
+
+@pytest.mark.parametrize("rows", ["sqlite"], indirect=True)
+def test_whatever_sqlite_holds_is_shown_and_stays(site, rows):
+    rows("INSERT INTO book (title, due, price, lent, seen) VALUES ('T', '05.01.2020', 12.345, 'N', '')")
+    page = site.open("/edit/e?id=1")
+    assert [page[f"/r/{name}"] for name in ("due", "price", "lent", "seen")] == ["05.01.2020", "12.345", "N", ""]
+    page.save({"/r/title": "New"})
+    assert rows("SELECT title, due, price, lent, seen FROM book") == [("New", "05.01.2020", 12.345, "N", "")]

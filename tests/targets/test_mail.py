@@ -32,10 +32,14 @@ def smtp(site, tmp_path, monkeypatch):
             )
         return box.answer
 
+    async def recipient(server, session, envelope, address, options):
+        envelope.rcpt_tos += [] if address.startswith("gone") else [address]
+        return "550 Unknown" if address.startswith("gone") else "250 OK"
+
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     server = Controller(
-        SimpleNamespace(handle_DATA=handle),
+        SimpleNamespace(handle_DATA=handle, handle_RCPT=recipient),
         "127.0.0.1",
         port,
         server_hostname="localhost",
@@ -117,3 +121,10 @@ def test_the_outbox_keeps_mail_as_files(site):
     site.open().save({"/r/title": "Tides"})
     (file,) = (site.folder / "data/outbox").iterdir()
     assert b"Subject: Tides" in file.read_bytes()
+
+
+@pytest.mark.parametrize("ends", [ENDS, ""])
+def test_a_refused_recipient_is_named(site, smtp, ends):
+    site.editor(CELLS, ends + MAIL)
+    page = site.open().save({"/r/title": "T", "/r/email": "gone@example.org"}).follow()
+    assert ("not accepted for gone@example.org" in page.text, len(smtp.received)) == (True, 1)

@@ -135,3 +135,17 @@ def test_an_applications_own_resolver_is_a_service(site):
 def test_a_lookup_without_takes_is_a_fault(site):
     site.editor('<cell><lookup uri="gnd:"/></cell>')
     assert "editors/e.xml:1: error: <lookup> needs" in site.run("check", text=True).stdout
+
+
+def test_enter_searches_if_a_lookup_has_words_and_else_saves(site, services):
+    site.editor(PERSON.format(uri="gnd:"))
+    page = site.open()
+    assert compact(page.press("save", name="_enter").body) == "<r/>"
+    words = {button(page, "find").replace("find:", "_words:"): "mar"}
+    assert "Marshall" in page.set(words).press("save", name="_enter").text
+
+
+def test_a_page_in_place_of_hits_is_a_failure(site, services):
+    site.editor(LABEL.format(uri=services.url))
+    services.answer = lambda _: (200, {}, b"<html>Log in</html>")
+    assert "is no <hits>" in find(site.open(), "ada").text

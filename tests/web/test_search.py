@@ -10,8 +10,8 @@ FIELDS = """<field name="title" xpath="title"/>
 <field name="place" xpath="place" label="Place" facet="true" sort="true"/>
 <field name="pages" xpath="pages" type="number" sort="true"/><field name="date" xpath="date" type="date"/>"""
 BOOKS = {
-    "Ebb": "<place>Hull</place><pages>90</pages><date>2019-05-02</date><note>100% of the Mühlen</note>",
-    "ébb and flow": "<place>Emden</place><place>Hull</place><pages>1000</pages><date>2020</date>",
+    "Ebb": "<place>Hull</place><pages>90</pages><date>2019-05-02</date><note>Łódź, 100% of the Mühlen</note>",
+    "ébb and flow": "<place>Emden</place><place>Hull</place><pages>1000</pages><date>202X</date>",
     "Mills": "<place>Zwolle</place><pages>-3</pages><date>1.2.2018</date><note>潮汐表 flowing</note>",
     "Undated": "",
 }
@@ -44,7 +44,7 @@ def test_words_are_found_without_case_accents_or_endings(books):
     expected = {
         "EBB": ["Ebb", "ébb and flow"],
         "flow": ["ébb and flow", "Mills"],
-        "muhle hull": ["Ebb"],
+        "muhle lodz hull": ["Ebb"],
         "潮汐": ["Mills"],
         "ebb OR mills": [],
         "\"'*:&|!(-": [],
@@ -77,6 +77,7 @@ def test_each_operator(books):
         (">", "date", "2019"): "é",
         (">=", "date", "2019"): "Eé",
         ("=", "date", "2018-02"): "M",
+        (">", "date", "990"): "EéM",
         ("like", "place", "*l?"): "EéM",
         ("like", "title", "nd"): "éU",
         ("like", "title", "%"): "",

@@ -67,6 +67,8 @@ class _Writer:
                 "for new ones, give its panel a control for @xsi:type"
             )
         attributes = [self._attribute(attribute) for attribute in kind.attributes.values()]
+        if kind.takes_any_attribute:
+            attributes.append(element("cell", element("textfield", var="@*"), label="Other attributes", optional=True))
         if _holds_text(kind):
             text = element("cell", self._text(declaration, False), label=_label(declaration.tag) if is_root else None)
             keys = [cell for cell in attributes if cell.get("var") in _KEYS]
@@ -109,7 +111,7 @@ class _Writer:
             child = listed._replace(minimum=min(child.minimum, listed.minimum))
         declaration, kind = child.declaration, child.declaration.kind
         cell = element("cell", var=path, label=_label(declaration.tag), hint=_hint(declaration.documentation) or hint)
-        is_simple = _holds_text(kind) and not kind.attributes
+        is_simple = _holds_text(kind) and not kind.attributes and not kind.takes_any_attribute
         is_single = child.maximum == 1 and not in_choice
         # A required text may well be allowed to be empty, but then the form could not create its element.
         required = bool(child.minimum) and self._is_strict
