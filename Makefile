@@ -20,7 +20,7 @@ lint: $(VENV)/with-dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/with-dev $(VENV)/with-bench
-	for name in $(BENCH); do echo; PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in $(BENCH); do echo; PYTHONPATH=tests $(BIN)/python -W "ignore:pkg_resources" benchmarks/$$name.py || exit; done
 
 # Only once, so that edits to the samples stay.
 data/samples: | $(VENV)/installed
