@@ -16,6 +16,7 @@ from editorfw.definition.endpoints import COLLECTION_NAME
 from editorfw.definition.includes import Surroundings
 from editorfw.definition.inspection import Known
 from editorfw.definition.library import Library
+from editorfw.definition.masks import unknown_fields
 from editorfw.definition.uris import (
     NotFound,
     Unavailable,
@@ -183,6 +184,8 @@ class Application:
     def _misfits(self, form: Form) -> Iterator[Diagnostic]:
         if (schema := self.schema(form)) and form.schema:
             yield from misfits(form, schema.model, form.schema.origin)
+        if form.searched_collection:
+            yield from unknown_fields(form, self.collection(form.searched_collection))
 
     def _may_be_editor(self, file: str) -> bool:
         try:

@@ -16,6 +16,8 @@ from editorfw.definition.xpaths import texts_of
 from editorfw.document.parsing import Element
 
 MAX_TITLE = 300
+#: The field that every collection has.
+ALL_TEXT = "allMeta"
 
 _IS_TITLE = " or ".join(f"local-name()='{name}'" for name in ("title", "unittitle", "titleproper"))
 _USUAL_TITLE = etree.XPath(f"string((//*[{_IS_TITLE}][normalize-space()])[1])")

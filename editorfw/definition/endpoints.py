@@ -81,7 +81,11 @@ def _target(tag: Tag) -> Target:
     needed = _NEEDED.get(kind, ())
     if needed and not any(options.get(name) for name in needed):
         tag.error(f'<target type="{kind}"> needs ' + " or ".join(f'"{name}"' for name in needed) + ".")
-    if kind == "store" and options.get("collection") and not COLLECTION_NAME.fullmatch(options["collection"]):
+    if (
+        kind in ("store", "search")
+        and options.get("collection")
+        and not COLLECTION_NAME.fullmatch(options["collection"])
+    ):
         tag.error(f'collection="{options["collection"]}" should consist of letters, digits, "-" and "_".')
     if kind == "url":
         options["method"] = tag.choice("method", ("post", "get"))

@@ -21,7 +21,7 @@ class Known(NamedTuple):
     editors: Collection[str] = ()
     #: Those that an editor stores in.
     collections: Collection[str] = ()
-    #: Finds the paths that a form's schema does not allow.
+    #: Finds the paths that a form's schema, or the collection that it searches, does not allow.
     misfits: Callable[[Form], Iterable[Diagnostic]] = lambda form: ()
 
 
@@ -67,15 +67,21 @@ def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
             if name not in known.editors and "{" not in name:
                 tag.warn(f'there is no editor "{name}".{did_you_mean(name, known.editors)}')
         if tag.name in ("postprocessor", "start") and (name := tag.get("stylesheet").strip()):
-            try:
-                expansion.surroundings.read(f"webapp:xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl")
-            except Unavailable as error:
-                tag.warn(f"{error}.")
+            _check_file(tag, f"xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl", expansion)
+        if tag.name == "target" and tag.get("type") == "mail" and (name := tag.get("template").strip()):
+            _check_file(tag, name, expansion)
         keys = [text.removeprefix("i18n:") for text in tag.element.attrib.values() if text.startswith("i18n:")]
         for key in filter(None, (tag.get("i18n").strip(), *keys)):
             if key not in known.messages:
                 similar = [other for other in known.messages if other[:4] == key[:4] and abs(len(other) - len(key)) < 3]
                 tag.warn(f'no messages file has the key "{key}".{did_you_mean(key, similar)}')
+
+
+def _check_file(tag: Tag, name: str, expansion: Expansion) -> None:
+    try:
+        expansion.surroundings.read(f"webapp:{name}")
+    except Unavailable as error:
+        tag.warn(f"{error}.")
 
 
 def _check_schemes(tag: Tag, known: Known) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from lxml import etree
 
-from editorfw.definition.collection import Collection, SearchField
+from editorfw.definition.collection import ALL_TEXT, Collection, SearchField
 from editorfw.definition.conditions import OPERATORS
 from editorfw.definition.diagnostics import did_you_mean
 from editorfw.document.parsing import Element
@@ -18,7 +18,6 @@ from editorfw.storage.tables import records, terms
 Query = list[Any]
 Filter = sa.ColumnElement[bool]
 
-ALL_TEXT = "allMeta"
 MAX_CONDITIONS, MAX_WORDS = 100, 20
 #: From this many letters on, a word also finds those that begin with it.
 _PREFIX_FROM = 3

@@ -17,3 +17,16 @@ def test_every_fault_of_a_folder_is_reported_in_one_run(site):
 def test_the_examples_have_no_fault(examples):
     done = examples.run("check", text=True)
     assert done.stdout.endswith(" editors, 0 errors, 0 warnings\n"), done.stdout + done.stderr
+
+
+def test_a_masks_unknown_fields_and_a_missing_mail_template_are_named(site):
+    site.write("collections/books.xml", '<collection><field name="title" xpath="title"/></collection>')
+    site.editor("", '<target type="store" collection="books"/><target type="mail" to="a@b.c" template="mails/x.txt"/>')
+    cells = """<cell var="condition[@field='titel,allMeta']/@value"><textfield/></cell>
+    <hidden var="condition2/@field" default="kind"/><hidden var="hosts/host/@field" default="local"/>"""
+    site.editor(cells, '<target type="search" collection="books"/>', name="mask", root="/query")
+    assert sorted(site.run("check", text=True).stdout.splitlines()[:-1]) == [
+        "editors/e.xml:1: warning: there is no file mails/x.txt.",
+        'editors/mask.xml:1: warning: the collection books has no field "titel". Did you mean "title"?',
+        'editors/mask.xml:2: warning: the collection books has no field "kind".',
+    ]
