@@ -143,3 +143,7 @@ def test_attributes_that_a_wildcard_allows_are_shown_and_kept(site):
     record = b"<order a='1' flag='1' b='2'><shipped>2026-01-02</shipped><card>1</card><options/></order>"
     page = opened(site, "order.xsd", record)
     assert (page["/order/@*"], page.save({"/order/@*": "c"}).body) == ('a="1" b="2"', record)
+
+
+def test_a_hint_can_name_an_element(site):
+    assert "Unlike <div>, a date." in opened(site, "order.xsd").text

@@ -1,5 +1,6 @@
 """A definition from a Model: a panel for each kind of element, and a cell for each attribute and child."""
 
+import html
 import re
 import textwrap
 from functools import cache
@@ -172,7 +173,7 @@ def _starters(kind: Kind, children: list[Child], is_root: bool) -> list[Child]:
     if any(child.minimum for child in children) or (not is_root and _needs_attributes(kind)):
         return chosen
     titles = [child for child in children if "title" in _local(child.declaration.tag).lower()]
-    return (titles or chosen or [child for child in children if not _needs_attributes(child.declaration.kind)])[:1]
+    return (titles or chosen or [child for child in children if _holds_text(child.declaration.kind)])[:1]
 
 
 def _needs_attributes(kind: Kind) -> bool:
@@ -209,4 +210,6 @@ def _label(tag: str) -> str:
 
 def _hint(documentation: str) -> str | None:
     sentence = re.split(r"(?<=[a-z)]{2}\.)\s", documentation.removeprefix("Definition:").strip(), maxsplit=1)[0]
-    return textwrap.shorten(sentence, MAX_HINT, placeholder="…") or None
+    hint = textwrap.shorten(sentence, MAX_HINT, placeholder="…")
+    # A hint may be HTML, and documentation speaks of elements such as <div>.
+    return (html.escape(hint, quote=False) if "<" in hint else hint) or None
