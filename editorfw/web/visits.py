@@ -111,6 +111,7 @@ def open_visit(request: Request, name: str, params: dict[str, str], number: int)
     is_copy = COPY_PARAMETER in params and wanted is not None and form.target.type != "webapp"
     with opening(wanted.uri.text if wanted else ""):
         uri = application.uris.permit(wanted.uri.fill(params)) if wanted else None
+    with opening(uri or ""):
         may_save = authorize(request, name, form, uri, is_copy=is_copy)
         source_name, data = _found_source(form, params) or (None, None)
         if wanted is None and START_PARAMETER in params:

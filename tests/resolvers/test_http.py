@@ -33,7 +33,9 @@ def test_a_bad_answer_is_explained(site, answer, words):
     site.settings["max_record_size"] = "2KB"
     with loopback_server(lambda request: answer) as server:
         site.editor(FIELD, f'<source uri="{server.url}"/>')
-        assert words in site.open().text
+        text = site.open().text
+    assert words in text
+    assert server.url in text
 
 
 def test_a_silent_server_is_given_up_on(site):

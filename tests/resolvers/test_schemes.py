@@ -54,6 +54,11 @@ def test_a_resolver_gives_a_source_or_a_reason(site, key, status):
     assert (page.status, "inner detail" in page.text) == (status, False)
 
 
+def test_a_source_that_fails_is_named_with_its_parameters_filled_in(site):
+    site.editor(FIELD, '<source uri="staff:{id}"/>')
+    assert "Reading staff:broken failed" in site.open("/edit/e?id=broken").text
+
+
 def test_request_asks_a_route_in_the_users_session(site):
     site.editor(FIELD, '<source uri="request:record?id={id}"/>')
     assert site.open("/edit/e?id=a%26id%3Db&lang=de")["/r/a"] == "aandid=b in de"
