@@ -56,7 +56,8 @@ def _body(response: "httpx.Response", limit: int, deadline: float) -> bytes:
     for chunk in response.iter_bytes():
         body += chunk
         if len(body) > limit:
-            raise Refused(f"the answer is larger than the limit of {limit:,} bytes")
+            place = response.url.copy_with(userinfo=b"", query=None)
+            raise Refused(f"the answer from {place} is larger than the limit of {limit:,} bytes")
         if time.monotonic() > deadline:
             raise TimeoutError
     return bytes(body)
