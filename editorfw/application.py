@@ -78,7 +78,7 @@ class Application:
 
     def known(self) -> Known:
         hooks, forms = self.hooks, dict(self.editors())
-        names = [file.removeprefix(self.editors_folder).removesuffix(".xml") for file in self.editor_files()]
+        names = [self.editor_name(file) for file in self.editor_files()]
         collections = {form.collection for form in forms.values() if form.collection}
         return Known(
             hooks.targets,
@@ -118,6 +118,9 @@ class Application:
             return [f"{self.editors_folder}file.xml"]
         return [file for file in self.folder.names(self.editors_folder) if self._may_be_editor(file)]
 
+    def editor_name(self, file: str) -> str:
+        return file.removeprefix(self.editors_folder).removesuffix(".xml")
+
     def editor(self, name: str, params: Mapping[str, str]) -> Form:
         """Raises Unavailable and DefinitionError."""
         if self.only_form:
@@ -130,7 +133,7 @@ class Application:
     def editors(self) -> Iterator[tuple[str, Form]]:
         """Those that compile without parameters."""
         for file in self.editor_files():
-            name = file.removeprefix(self.editors_folder).removesuffix(".xml")
+            name = self.editor_name(file)
             with suppress(Unavailable, DefinitionError):
                 yield name, self.editor(name, {})
 

@@ -14,6 +14,7 @@ from editorfw.definition.uris import (
     UnknownScheme,
     innermost,
     scheme_of,
+    stylesheet_file,
 )
 from editorfw.document.errors import DocumentError
 from editorfw.document.transforming import transform
@@ -64,7 +65,7 @@ class Uris:
     def transform(self, data: bytes, *stylesheets: str) -> bytes:
         """Applies stylesheets from ``xsl/``, one after the other. Raises DocumentError and Unavailable."""
         for name in stylesheets:
-            data = transform(data, name.removeprefix("xsl/").removesuffix(".xsl") + ".xsl", self._stylesheet)
+            data = transform(data, stylesheet_file(name), self._stylesheet)
         return data
 
     def _stylesheet(self, name: str) -> bytes:

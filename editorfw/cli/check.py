@@ -37,8 +37,7 @@ def check(files: tuple[str, ...], strict: bool) -> None:
             try:
                 compile_collection(name, application.folder.read(file_of(name)), surroundings, diagnostics)
             except DefinitionError as error:
-                for diagnostic in error.diagnostics:
-                    diagnostics.add(diagnostic)
+                diagnostics.extend(error.diagnostics)
         for name in [] if files else application.folder.names("mappings"):
             _check_mapping(name, diagnostics)
         names = [name for given in files or [""] for name in _expand(given, application.editor_files())]
@@ -67,8 +66,7 @@ def _check_mapping(file: str, diagnostics: "Diagnostics") -> None:
     except Unavailable as error:
         diagnostics.warn(Origin(file, 1), f"its tables were not checked: {error}.")
     except DefinitionError as error:
-        for diagnostic in error.diagnostics:
-            diagnostics.add(diagnostic)
+        diagnostics.extend(error.diagnostics)
 
 
 def _expand(given: str, editors: list[str]) -> list[str]:

@@ -225,6 +225,10 @@ class Scope:
         #: Lists whose items lie under the value of an expression.
         self.dependent: list[tuple[Field, Expression]] = []
 
+    @property
+    def parts(self) -> list[Bound]:
+        return [*self.fields, *self.repeats]
+
     @cached_property
     def calculated(self) -> list[Field]:
         return [field for field in self.fields if field.calculation]

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from editorfw.definition.binding import Field, Scope
 from editorfw.definition.diagnostics import Diagnostics
-from editorfw.document.paths import Path
+from editorfw.document.paths import Path, local_name
 
 #: Local names from the root down. ANY stands for one unknown step, and SOME for any number.
 Names = tuple[str, ...]
@@ -64,8 +64,8 @@ def _occurrences(
 
 
 def _names(path: Path) -> Names:
-    names = tuple(step.pattern.tag.rpartition("}")[2] for step in path.steps)
-    return (*names, "@" + path.attribute.rpartition("}")[2]) if path.attribute else names
+    names = tuple(local_name(step.pattern.tag) for step in path.steps)
+    return (*names, "@" + local_name(path.attribute)) if path.attribute else names
 
 
 def _paths_in(expression: str, context: Names) -> Iterator[Names]:

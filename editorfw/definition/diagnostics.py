@@ -46,6 +46,10 @@ class Diagnostics:
         if (known.severity, diagnostic.severity) == ("warning", "error"):
             self._found[key] = diagnostic
 
+    def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            self.add(diagnostic)
+
     @property
     def all(self) -> list[Diagnostic]:
         return [self._found[key] for key in sorted(self._found)]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from editorfw.definition import endpoints
 from editorfw.definition.access import Access, access_of
-from editorfw.definition.binding import Bound, Field, Scope
+from editorfw.definition.binding import Field, Scope
 from editorfw.definition.building import Builder
 from editorfw.definition.calculations import calculation_levels
 from editorfw.definition.controls.subselect import Subselect
@@ -20,7 +20,7 @@ from editorfw.definition.naming import separate_names
 from editorfw.definition.regions import Pages
 from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate
-from editorfw.document.paths import Path, Pattern
+from editorfw.document.paths import Path, Pattern, local_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,13 +105,12 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         components.error('<components> needs "var", naming the root element, as in var="/record".')
     schema = endpoints.schema_of(editor)
     root = builder.binder.root_path or Path()
-    root_name = root.steps[0].pattern.tag.rpartition("}")[2] if root.steps else ""
+    root_name = local_name(root.steps[0].pattern.tag) if root.steps else ""
     calculations = calculation_levels(builder.binder.root, root_name, expansion.diagnostics)
     if components is None or expansion.diagnostics.errors:
         raise DefinitionError(*expansion.diagnostics.errors)
     tags = list(editor.walk())
     parts = [part for scope in builder.scopes for component in scope.body for part in component.walk()]
-    bound: list[Bound] = [part for scope in builder.scopes for part in (*scope.fields, *scope.repeats)]
     controls = [field.control for scope in builder.scopes for field in scope.fields]
     headline, message = _headline(components, expansion), editor.first("validationMessage")
     declared = {prefix: uri for tag in tags for prefix, uri in tag.element.nsmap.items() if prefix}
@@ -145,7 +144,7 @@ def compile_form(editor: Tag, expansion: Expansion) -> Form:
         has_rules=any(scope.guards or scope.dependent or scope.calculated for scope in builder.scopes),
         calculations=calculations,
         hides_rows=any(scope.regions or any(r.page_size for r in scope.repeats) for scope in builder.scopes),
-        keeps_values=any(part.keep for part in bound),
+        keeps_values=any(part.keep for scope in builder.scopes for part in scope.parts),
         access=access,
         fingerprint=_fingerprint(builder.scopes),
     )

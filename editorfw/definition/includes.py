@@ -77,7 +77,7 @@ class Expansion:
 
     def component(self, tag: Tag, attribute: str = "ref", *, reached: bool = True) -> Tag | None:
         """The component that an attribute names. A dangling reference is reported."""
-        ref = PARAMETER.sub(lambda found: self._parameter(found[1]) or found[0], tag.get(attribute).strip())
+        ref = self._with_parameters(tag.get(attribute).strip())
         if ref in self.components or not ref:
             return self.components.get(ref)
         undecided = self._components_unknown or (self.surroundings.lenient and PARAMETER.search(ref))
@@ -90,6 +90,9 @@ class Expansion:
 
     def _parameter(self, name: str) -> str | None:
         return self.used_params.setdefault(name, self._params.get(name))
+
+    def _with_parameters(self, ref: str) -> str:
+        return PARAMETER.sub(lambda found: self._parameter(found[1]) or found[0], ref)
 
     def _tag(
         self, element: Element, file: str, includer: Origin | None, chain: tuple[tuple[str, str], ...], depth: int
@@ -148,7 +151,7 @@ class Expansion:
             return None
         if not (ref := include.get("ref").strip()):
             return self._roots[data]
-        ref = PARAMETER.sub(lambda found: self._parameter(found[1]) or found[0], ref)
+        ref = self._with_parameters(ref)
         by_id = {element.get("id", ""): element for element in self._roots[data].iter("*")}
         if ref not in by_id:
             report = include.warn if self.surroundings.lenient and PARAMETER.search(ref) else include.error

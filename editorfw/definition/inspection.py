@@ -9,7 +9,7 @@ from editorfw.definition.editor import Form, compile_form
 from editorfw.definition.endpoints import targets_of
 from editorfw.definition.includes import EDITOR_PARAMETER, Expansion, NoEditor, Surroundings
 from editorfw.definition.tags import Tag
-from editorfw.definition.uris import Unavailable, innermost, scheme_of
+from editorfw.definition.uris import Unavailable, innermost, scheme_of, stylesheet_file
 from editorfw.definition.vocabulary import check_vocabulary
 
 
@@ -38,15 +38,12 @@ def inspect_definition(
                 ids = [element.get("id", "") for element in editor.element.getroottree().iter("{*}editor")]
                 wanted += [other for other in dict.fromkeys(ids[1:]) if other not in ("", ids[0])]
             _inspect(editor, expansion, known)
-            for diagnostic in known.misfits(compile_form(editor, expansion)):
-                diagnostics.add(diagnostic)
+            diagnostics.extend(known.misfits(compile_form(editor, expansion)))
         except DefinitionError as error:
             if isinstance(error, NoEditor) and not is_required:
                 return 0
-            for diagnostic in error.diagnostics:
-                diagnostics.add(diagnostic)
-        for diagnostic in diagnostics_of_one.all:
-            diagnostics.add(diagnostic)
+            diagnostics.extend(error.diagnostics)
+        diagnostics.extend(diagnostics_of_one.all)
     return len(wanted)
 
 
@@ -67,7 +64,7 @@ def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
             if name not in known.editors and "{" not in name:
                 tag.warn(f'there is no editor "{name}".{did_you_mean(name, known.editors)}')
         if tag.name in ("postprocessor", "start") and (name := tag.get("stylesheet").strip()):
-            _check_file(tag, f"xsl/{name.removeprefix('xsl/').removesuffix('.xsl')}.xsl", expansion)
+            _check_file(tag, f"xsl/{stylesheet_file(name)}", expansion)
         if tag.name == "target" and tag.get("type") == "mail" and (name := tag.get("template").strip()):
             _check_file(tag, name, expansion)
         keys = [text.removeprefix("i18n:") for text in tag.element.attrib.values() if text.startswith("i18n:")]

@@ -10,6 +10,7 @@ from editorfw.definition.tags import Tag
 from editorfw.definition.uris import UriTemplate
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element
+from editorfw.document.paths import local_name
 
 
 class Item(NamedTuple):
@@ -36,7 +37,7 @@ class ItemSource(NamedTuple):
 
     def _tag(self, element: Element, ignored: Diagnostics) -> Tag:
         children = [self._tag(child, ignored) for child in element.iterchildren("*")]
-        return Tag(str(element.tag).rpartition("}")[2], element, self.origin, ignored, {}, children)
+        return Tag(local_name(str(element.tag)), element, self.origin, ignored, {}, children)
 
 
 class Items:

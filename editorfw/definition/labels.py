@@ -9,9 +9,8 @@ from lxml import etree
 
 from editorfw.definition.tags import Tag
 from editorfw.document.parsing import Element
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_LANG
 
-_LANG = f"{{{XML_NAMESPACE}}}lang"
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "b", "strong", "p", "span", "div")
 
 
@@ -62,7 +61,7 @@ def label_from_name(segment: str) -> Label:
 
 
 def language_of(element: Element) -> str:
-    return element.get(_LANG, "").strip().lower().replace("_", "-")
+    return element.get(XML_LANG, "").strip().lower().replace("_", "-")
 
 
 def _primary(language: str) -> str:

@@ -21,6 +21,6 @@ def _fixed_fields(form: Form) -> Iterator[tuple[str, Origin]]:
         for hidden in scope.hiddens:
             if hidden.path.attribute == "field" and any("condition" in s.pattern.tag for s in hidden.path.steps[-1:]):
                 yield hidden.value, hidden.origin
-        for part in (*scope.fields, *scope.repeats):
+        for part in scope.parts:
             predicates = (p for step in part.path.steps for p in step.pattern.predicates if not p.negated)
             yield from ((p.value, part.origin) for p in predicates if p.attribute == "field" and p.value)

@@ -81,6 +81,11 @@ def innermost(uri: str) -> str:
     return _WRAPPERS.sub("", uri)
 
 
+def stylesheet_file(name: str) -> str:
+    """Its path in ``xsl/``. A definition may leave out the folder and the ending."""
+    return name.removeprefix("xsl/").removesuffix(".xsl") + ".xsl"
+
+
 def read_beside(read: Read, uri: str, file: str) -> tuple[str, bytes]:
     """Reads a URI that ``file`` names. A relative path is looked up beside that file, then in the folder."""
     if not scheme_of(uri) and not uri.startswith("/") and not scheme_of(file):

@@ -41,6 +41,11 @@ def all_text(element: Element) -> str:
     return str(_STRING_VALUE(element)) if len(element) else element.text or ""
 
 
+def direct_text(element: Element) -> str:
+    """The text around an element's children, trimmed."""
+    return "".join([element.text or "", *(child.tail or "" for child in element)]).strip()
+
+
 def parse(data: bytes) -> Element:
     """The root element, with entities expanded unless one is declared only in an external DTD."""
     characters = Text(data).characters

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from editorfw.document.parsing import Element, all_text
+from editorfw.document.parsing import Element, all_text, direct_text
 
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+XML_LANG = f"{{{XML_NAMESPACE}}}lang"
 
 _NCNAME = r"[^\W\d][\w.\-\u00b7\u0300-\u036f]*"
 _NAME = re.compile(rf"\s*(?:({_NCNAME}):)?({_NCNAME})")
@@ -102,6 +103,15 @@ class Path(NamedTuple):
         return self.steps == other.steps and self.attribute == other.attribute
 
 
+def local_name(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def namespace_of(tag: str) -> str:
+    """Empty for a name that has none."""
+    return tag.lstrip("{").rpartition("}")[0]
+
+
 def parse_path(text: str, namespaces: Mapping[str, str]) -> Path:
     """Raises PathError. The leading slash is optional and means nothing."""
     reader = _Reader(text, namespaces)
@@ -126,7 +136,7 @@ def leaves(element: Element, path: Path = Path()) -> Iterator[tuple[Path, str, E
     """Every attribute and text at or below an element, each with its path from there and its element."""
     for name, value in element.items():
         yield Path(path.steps, name), value, element
-    if text := "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
+    if text := direct_text(element):
         yield path, text, element
     seen: dict[str, int] = {}
     for child in element.iterchildren("*"):

@@ -5,7 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from editorfw.document.errors import DocumentError
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_NAMESPACE, local_name, namespace_of
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup, Node
 
@@ -68,7 +68,7 @@ class Speller:
     def _declare(self, names: Iterable[tuple[str, bool]], scope: Namespaces, quote: str, own_tag: str = "") -> str:
         declarations = ""
         for name, is_attribute in names:
-            uri = _namespace(name)
+            uri = namespace_of(name)
             if not uri or uri == XML_NAMESPACE or _prefixes(uri, scope, is_attribute):
                 continue
             prefix = self._record_prefix(uri)
@@ -83,7 +83,7 @@ class Speller:
         return declarations
 
     def _name(self, name: str, scope: Namespaces, is_attribute: bool) -> str:
-        uri, local = _namespace(name), name.rpartition("}")[2]
+        uri, local = namespace_of(name), local_name(name)
         if uri == XML_NAMESPACE:
             return f"xml:{local}"
         prefix = None
@@ -107,10 +107,6 @@ class Speller:
 
 def _escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;")
-
-
-def _namespace(name: str) -> str:
-    return name[1:].rpartition("}")[0] if name.startswith("{") else ""
 
 
 def _prefixes(uri: str, scope: Namespaces, is_attribute: bool) -> list[str | None]:

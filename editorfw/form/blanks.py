@@ -5,7 +5,7 @@ from collections.abc import Callable
 from editorfw.definition.binding import Field, Repeat, Scope
 from editorfw.definition.controls import Value
 from editorfw.form.lists import Lists
-from editorfw.form.state import Original, Row
+from editorfw.form.state import ADDED, Original, Row
 
 
 class Blanks:
@@ -39,6 +39,11 @@ class Blanks:
 
     def fillers(self, repeat: Repeat, present: int = 0) -> list[Original]:
         return _copies(self.filler, repeat, repeat.minimum - present)
+
+    def new_row(self, scope: Scope, mark: str = ADDED) -> Row:
+        """With all its defaults if ``mark`` says that the user added it, and else a filler."""
+        make = self.with_defaults if mark.startswith(ADDED) else self.filler
+        return Row(Original(*make(scope)), mark)
 
     def is_blank(self, scope: Scope, row: Row, typed: bool = False) -> bool:
         typed = typed or scope.typed

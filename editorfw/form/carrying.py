@@ -30,7 +30,7 @@ def carried(parts: Iterable[Bound], row: Row, path: str, seal: Seal) -> Iterator
 
 
 def carried_row(repeat: Repeat, row: Row, path: str, seal: Seal) -> Iterator[tuple[str, str]]:
-    return carried((*repeat.scope.fields, *repeat.scope.repeats), row, path, seal)
+    return carried(repeat.scope.parts, row, path, seal)
 
 
 def carried_order(repeat: Repeat, outer: Row, rows: list[Row], path: str) -> Iterator[tuple[str, str]]:

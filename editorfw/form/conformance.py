@@ -8,6 +8,7 @@ from editorfw.definition.controls import Problem
 from editorfw.definition.labels import label_from_name
 from editorfw.document.faults import Fault
 from editorfw.document.parsing import Element
+from editorfw.document.paths import local_name
 from editorfw.document.record import Record
 from editorfw.form.applying import Result
 from editorfw.form.state import Row, State
@@ -63,7 +64,7 @@ def _located(fault: Fault, rows: dict[Element, tuple[Scope, Row]]) -> tuple[Row,
     )
     details = {**fault.details, "what": _name(str(what)), "expected": ", ".join(map(_name, fault.expected))}
     if fault.kind == "missing" and field:
-        return row, field, Problem("required" if field.control.typed else "required_choice")
+        return row, field, Problem(field.control.required_message)
     kind = "missing_any" if fault.kind == "missing" and len(fault.expected) > 1 else fault.kind
     return row, field, Problem(f"schema_{kind}", details)
 
@@ -93,4 +94,4 @@ def _concerns(field: Field, holder: Element, fault: Fault, subject: Element) -> 
 
 
 def _name(tag: str) -> str:
-    return label_from_name(tag.rpartition("}")[2]).fallback
+    return label_from_name(local_name(tag)).fallback

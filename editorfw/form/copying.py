@@ -3,7 +3,7 @@
 from editorfw.definition.binding import Scope
 from editorfw.form.blanks import Blanks
 from editorfw.form.picking import fitted
-from editorfw.form.state import ADDED, Original, Row, State
+from editorfw.form.state import Original, Row, State
 
 
 def copy_of(stored: State, blanks: Blanks) -> State:
@@ -21,7 +21,7 @@ def _copy(scope: Scope, stored: Original, new: Row, keeps_all: bool, blanks: Bla
         rows = []
         for original in stored.rows[repeat.index][: repeat.maximum]:
             if original.element is not None:
-                row = Row(Original(*blanks.with_defaults(repeat.scope)), ADDED)
+                row = blanks.new_row(repeat.scope)
                 _copy(repeat.scope, original, row, keeps_all or repeat.keep, blanks)
                 if row.is_changed() or keeps_all or repeat.keep:
                     rows.append(row)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from editorfw.definition.binding import Place
-from editorfw.document.parsing import Element
+from editorfw.document.parsing import Element, direct_text
 from editorfw.document.paths import Pattern
 
 #: Stands for an element's own text, where an attribute's name would stand.
@@ -24,7 +24,7 @@ def uncovered(
     covered |= {name or TEXT for place in places for name in place.hidden if not editable_only}
     covered |= {predicate.attribute or TEXT for predicate in predicates if not predicate.children}
     yield from ((element, name) for name in element.keys() if name not in covered)  # noqa: SIM118
-    if TEXT not in covered and "".join([element.text or "", *(child.tail or "" for child in element)]).strip():
+    if TEXT not in covered and direct_text(element):
         yield element, TEXT
     below = _places_of_children(places, element)
     for predicate in (predicate for predicate in predicates if predicate.children):

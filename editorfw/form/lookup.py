@@ -5,7 +5,7 @@ import re
 from editorfw.definition.binding import Scope
 from editorfw.definition.diagnostics import did_you_mean
 from editorfw.form.blanks import Blanks
-from editorfw.form.state import ADDED, Original, Row, Slot, State
+from editorfw.form.state import Row, Slot, State
 
 
 class NoSuchControl(LookupError):
@@ -55,7 +55,7 @@ def _find(scope: Scope, row: Row, path: str, rest: str, blanks: Blanks) -> Slot 
         index, rows = int(found[1] or 1) - 1 - repeat.offset, row.rows[repeat.index]
         if index >= max(repeat.maximum, len(rows)):
             raise NoSuchControl(f"{path}{stem} has at most {repeat.maximum} rows.")
-        added = [Row(Original(*blanks.with_defaults(repeat.scope)), ADDED) for _ in range(len(rows), index + 1)]
+        added = [blanks.new_row(repeat.scope) for _ in range(len(rows), index + 1)]
         inner = [*rows, *added][index] if index >= 0 else None
         if inner and (slot := _find(repeat.scope, inner, path + repeat.row_suffix(index), found[2], blanks)):
             rows += added

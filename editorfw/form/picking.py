@@ -19,7 +19,7 @@ from editorfw.form.coverage import TEXT, uncovered
 from editorfw.form.growing import Tree
 from editorfw.form.placing import place_new_nodes
 from editorfw.form.reading import Reader
-from editorfw.form.state import ADDED, FILLER, Original, Row, Slot
+from editorfw.form.state import FILLER, Original, Row, Slot
 
 _TAGS = re.compile(r"<!--.*?-->|<[^>]*>", re.DOTALL)
 
@@ -114,7 +114,7 @@ def _is_below(part: Field | Repeat, subselect: Field) -> bool:
 def _added(repeat: Repeat, found: Original, blanks: Blanks) -> Row:
     if found.element is None:
         return Row(found, FILLER)
-    row = Row(Original(*blanks.with_defaults(repeat.scope)), ADDED)
+    row = blanks.new_row(repeat.scope)
     row.values = [fitted(value) for value in found.values]
     row.rows[:] = [[_added(inner, r, blanks) for r in found.rows[inner.index]] for inner in repeat.scope.repeats]
     return row

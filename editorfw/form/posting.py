@@ -8,7 +8,7 @@ from editorfw.definition.building import MAX_ROWS
 from editorfw.document.collecting import building_much
 from editorfw.form.blanks import Blanks
 from editorfw.form.reading import MAX_NESTING
-from editorfw.form.state import ADDED, FILLER, Original, Row, State, prefixes
+from editorfw.form.state import ADDED, FILLER, Row, State, prefixes
 
 Posted = Mapping[str, Sequence[str]]
 
@@ -78,12 +78,11 @@ class _Taker:
         rows = []
         for mark in marks:
             if _NEW_MARK.fullmatch(mark):
-                make = self._blanks.with_defaults if mark.startswith(ADDED) else self._blanks.filler
-                rows.append(Row(Original(*make(repeat.scope)), mark))
+                rows.append(self._blanks.new_row(repeat.scope, mark))
             elif mark in known:
                 rows.append(known.pop(mark))
             elif self._is_outdated:
-                rows.append(Row(Original(*self._blanks.filler(repeat.scope)), FILLER))
+                rows.append(self._blanks.new_row(repeat.scope, FILLER))
             else:
                 raise BadPost(f'{name} has no row "{mark[:20]}"')
         return rows

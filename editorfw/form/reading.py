@@ -6,7 +6,7 @@ from editorfw.definition.editor import Form
 from editorfw.document.collecting import building_much
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element, all_text
-from editorfw.document.paths import OTHER_ATTRIBUTES, XSI, Pattern
+from editorfw.document.paths import OTHER_ATTRIBUTES, XSI, Pattern, local_name, namespace_of
 from editorfw.document.record import Record
 from editorfw.document.revision import Markup
 from editorfw.form.blanks import Blanks
@@ -92,7 +92,7 @@ class Reader:
 def _other_attributes(field: Field, element: Element) -> str:
     known = {other.path.attribute for other in field.place.fields}
     others = (pair for pair in element.items() if pair[0] not in known and not pair[0].startswith(XSI))
-    return " ".join(f'{name.rpartition("}")[2]}="{value}"' for name, value in others)
+    return " ".join(f'{local_name(name)}="{value}"' for name, value in others)
 
 
 def _has_known_children(place: Place, element: Element, pattern: Pattern) -> bool:
@@ -104,5 +104,5 @@ def _has_known_children(place: Place, element: Element, pattern: Pattern) -> boo
 
 
 def _described(tag: str) -> str:
-    namespace, _, name = tag.lstrip("{").rpartition("}")
+    namespace, name = namespace_of(tag), local_name(tag)
     return f"<{name}> in the namespace {namespace}" if namespace else f"<{name}> without a namespace"

@@ -7,7 +7,7 @@ from editorfw.form.carrying import Seal, carried_row
 from editorfw.form.mixing import entries, set_order
 from editorfw.form.posting import BadPost, Posted, take_row
 from editorfw.form.reading import MAX_NESTING
-from editorfw.form.state import ADDED, FILLER, Original, Row, RowList, State
+from editorfw.form.state import FILLER, Row, RowList, State
 
 VERBS = ("add", "append", "remove", "up", "down")
 
@@ -36,7 +36,7 @@ def rearrange(state: State, verb: str, path: str, blanks: Blanks) -> str:
             index, place = (
                 (min(index + 1, len(rows)), min(place + 1, len(order))) if verb == "add" else (len(rows), len(order))
             )
-            rows.insert(index, Row(Original(*blanks.with_defaults(repeat.scope)), ADDED))
+            rows.insert(index, blanks.new_row(repeat.scope))
             order.insert(place, repeat)
     elif verb == "remove" and rows:
         del rows[index], order[place]
@@ -64,13 +64,13 @@ def undo(state: State, removal: Removal, posted: Posted, blanks: Blanks) -> str:
     listed, _ = find_row(state, removal.name)
     repeat, rows = listed.repeat, listed.rows
     originals = {str(n): original for n, original in enumerate(listed.outer.original.rows[repeat.index])}
-    make = blanks.with_defaults if removal.mark.startswith(ADDED) else blanks.filler
     index = min(removal.position, len(rows))
     if all(row.mark != removal.mark for row in rows):
         if 0 < len(rows) == repeat.minimum and rows[-1].mark.startswith(FILLER) and not rows[-1].is_changed():
             rows.pop()
         index = min(index, len(rows))
-        rows.insert(index, Row(originals.get(removal.mark) or Original(*make(repeat.scope)), removal.mark))
+        stored = originals.get(removal.mark)
+        rows.insert(index, Row(stored, removal.mark) if stored else blanks.new_row(repeat.scope, removal.mark))
         take_row(repeat.scope, rows[index], listed.base + repeat.row_suffix(removal.position), posted, blanks)
     if repeat.mix:
         listed.outer.own_notes().orders[repeat.mix.number] = removal.order

@@ -5,6 +5,7 @@ from editorfw.definition.editor import Form
 from editorfw.document.merging import Clash
 from editorfw.document.parsing import Element
 from editorfw.document.parts import Role
+from editorfw.document.paths import local_name
 
 
 class Roles:
@@ -25,7 +26,7 @@ class Roles:
         if rows and place is rows[-1][0].scope.place and (clash.is_order or None in (clash.mine, clash.theirs)):
             return (rows[-1][0], rows[:-1]) if clash.is_order else (None, rows)
         wanted = clash.attribute and clash.attribute.rpartition(":")[2]
-        fields = (f for f in place.fields if (f.path.attribute and f.path.attribute.rpartition("}")[2]) == wanted)
+        fields = (f for f in place.fields if (f.path.attribute and local_name(f.path.attribute)) == wanted)
         return next(fields, None), rows
 
     def holds_secret(self, clash: Clash) -> bool:

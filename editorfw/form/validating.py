@@ -107,7 +107,7 @@ class _Validation:
     def _by_rules(self, field: Field, row: Row, is_required: bool) -> Problem | None:
         value, control = row.values[field.index], field.control
         if is_required and not (_texts(field, value) if isinstance(value, str) else value):
-            return Problem("required" if control.typed else "required_choice")
+            return Problem(control.required_message)
         # A stored choice has to go with a new value of what it depends on.
         if row.notes.keys.get(field.index, ("", False))[1]:
             return control.problem(value, control.empty, self._blanks.lists.in_row(field, row))
@@ -134,7 +134,7 @@ class _Validation:
         texts = value if isinstance(value, tuple) else _texts(field, value)
         for condition in field.control.conditions:
             if not texts and condition.required and is_first:
-                return Problem(condition.message or ("required" if field.control.typed else "required_choice"))
+                return Problem(condition.message or field.control.required_message)
             for text in texts:
                 if problem := self._rules.check(condition, text):
                     return problem

@@ -84,11 +84,7 @@ def fields_in(parts: Iterable[Bound], row: Row) -> Iterator[tuple[Field, Row]]:
             yield part, row
         elif isinstance(part, Repeat):
             for inner in row.rows[part.index]:
-                yield from fields_in(parts_of(part.scope), inner)
-
-
-def parts_of(scope: Scope) -> list[Bound]:
-    return [*scope.fields, *scope.repeats]
+                yield from fields_in(part.scope.parts, inner)
 
 
 def count_problems(parts: Iterable[Bound], row: Row) -> int:

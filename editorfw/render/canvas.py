@@ -13,7 +13,7 @@ from editorfw.form.lists import Lists
 from editorfw.form.state import Row, State
 from editorfw.form.viewing import count_row_problems
 from editorfw.render.markup import Html
-from editorfw.render.names import name_of
+from editorfw.render.names import row_name
 from editorfw.render.stencils import Stencils
 from editorfw.render.wording import Wording
 
@@ -95,7 +95,7 @@ class At(NamedTuple):
         """Such as "Author 2, Address 1"."""
         if self.repeat is None or self.outer is None:
             return ""
-        own = f"{name_of(self.repeat, None, '', wording)} {self.number if self.repeat.maximum > 1 else ''}".strip()
+        own = row_name(self.repeat, self.number, wording)
         return ", ".join(filter(None, (self.outer.rows_name(wording), own)))
 
 

@@ -21,12 +21,17 @@ def name_of(part: Bound, within: Repeat | None, number: str, wording: Wording) -
     own = wording.name(part.control.own_label) if isinstance(part, Field) else ""
     name, is_shared = wording.name(part.label), part.shares_label
     if not name and within:
-        name = f"{name_of(within, None, '', wording)} {number if within.maximum > 1 else ''}".strip()
+        name = row_name(within, number, wording)
         is_shared = sum(field.label is None and field.control.posts for field in within.scope.fields) > 1
     detail = own or (step if is_shared or not name else "")
     if name and detail and detail.lower() != name.lower():
         return f"{name}: {detail}"
     return name or detail or wording("value")
+
+
+def row_name(repeat: Repeat, number: str, wording: Wording) -> str:
+    """Such as "Author 2", or without the number where there can be only one."""
+    return f"{name_of(repeat, None, '', wording)} {number if repeat.maximum > 1 else ''}".strip()
 
 
 def explain(problem: Problem, name: str, wording: Wording) -> Html:

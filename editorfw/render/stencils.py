@@ -11,7 +11,7 @@ from editorfw.definition.binding import Field, Repeat, Scope
 from editorfw.definition.layout import Component, Link
 from editorfw.definition.regions import AddMenu, Region
 from editorfw.render.markup import Html
-from editorfw.render.names import name_of
+from editorfw.render.names import name_of, row_name
 from editorfw.render.templating import Templates
 from editorfw.render.wording import Wording
 
@@ -69,19 +69,11 @@ class Stencils:
         return self._cut.get(key) or self._keep(key, self.cut(template, **variables()))
 
     def row(self, repeat: Repeat, shape: RowShape) -> Stencil:
-        if (stencil := self._cut.get(key := (repeat, shape))) is None:
-            label = name_of(repeat, None, "", self.wording)
-            stencil = self._keep(
-                key,
-                self.cut(
-                    "row",
-                    repeater=repeat,
-                    shape=shape,
-                    kind=label,
-                    label=f"{label} {NUMBER}" if repeat.maximum > 1 else label,
-                ),
-            )
-        return stencil
+        def variables() -> dict[str, object]:
+            kind, label = name_of(repeat, None, "", self.wording), row_name(repeat, NUMBER, self.wording)
+            return {"repeater": repeat, "shape": shape, "kind": kind, "label": label}
+
+        return self.cached((repeat, shape), "row", variables)
 
     def cut(self, template: str, /, **variables: object) -> Stencil:
         variables = {"w": self.wording, "path": PATH, "row_id": ID, "content": Html(CONTENT), **variables}

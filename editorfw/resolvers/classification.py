@@ -8,13 +8,12 @@ from lxml import etree
 from editorfw.application import current_application
 from editorfw.definition.uris import NotFound, Unavailable
 from editorfw.document.parsing import Element, parse
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_LANG
 from editorfw.hooks import resolver
 
 _URI = re.compile(
     r"classification:editor[^:]*(?::noEmptyLeaves)?:(-?\d+):children:([^:/]+)(?::(.+))?", re.IGNORECASE | re.DOTALL
 )
-_LANG = f"{{{XML_NAMESPACE}}}lang"
 
 
 @resolver("classification")
@@ -40,8 +39,8 @@ def _add(parent: Element, above: Element, levels: int) -> None:
     for category in (*above.iterfind("categories/category"), *above.iterfind("category")) if levels else ():
         item = etree.SubElement(parent, "item", value=category.get("ID", ""))
         for label in category.iterfind("label"):
-            language = label.get(_LANG, "")
+            language = label.get(XML_LANG, "")
             # MyCoRe keeps data that is not for display in languages such as x-uri.
             if not language.startswith("x-"):
-                etree.SubElement(item, "label", {_LANG: language} if language else {}).text = label.get("text")
+                etree.SubElement(item, "label", {XML_LANG: language} if language else {}).text = label.get("text")
         _add(item, category, levels - 1)

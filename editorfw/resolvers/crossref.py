@@ -11,7 +11,7 @@ from editorfw.definition.controls.base import clean
 from editorfw.definition.uris import NotFound
 from editorfw.document.parsing import Element
 from editorfw.hooks import resolver
-from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, reading_json
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, id_or_words, reading_json
 
 _DOI = re.compile(r"(?:doi:\s*|https?://(?:dx\.)?doi\.org/)?(10\.\d{4,9}(?:\.\d+)*/\S+)", re.IGNORECASE)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.-]*")
@@ -21,7 +21,7 @@ _TAG = re.compile(r"</?(?:jats:|mml:)?[a-z][^<>]*>")
 @resolver("crossref")
 def crossref(uri: str) -> Element:
     (_, params), base = asked(uri), address("crossref", "https://api.crossref.org/works")
-    text = (params.get("id") or params.get("q", "")).strip()
+    text = id_or_words(params)
     if (doi := _DOI.fullmatch(text)) is None:
         start = int(params.get("start", 0))
         return read(call(base, {"query.bibliographic": text, "rows": PAGE_SIZE, "offset": start})) if text else hits([])

@@ -5,7 +5,7 @@ from typing import Any
 
 from editorfw.document.parsing import Element
 from editorfw.hooks import resolver
-from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, plain_words, reading_json
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, id_or_words, plain_words, reading_json
 
 _ID = re.compile(r"(?:https?://d-nb\.info/gnd/|\(DE-588\))?(\d{7,10}X?|\d{1,9}-[\dX])", re.IGNORECASE)
 
@@ -13,7 +13,7 @@ _ID = re.compile(r"(?:https?://d-nb\.info/gnd/|\(DE-588\))?(\d{7,10}X?|\d{1,9}-[
 @resolver("gnd")
 def gnd(uri: str) -> Element:
     (kind, params), base = asked(uri), address("gnd", "https://lobid.org/gnd")
-    if found := _ID.fullmatch((params.get("id") or params.get("q", "")).strip()):
+    if found := _ID.fullmatch(id_or_words(params)):
         return read(call(f"{base}/{found[1].upper()}.json"))
     if not (words := plain_words(params.get("q", ""))):
         return hits([])

@@ -6,7 +6,7 @@ from typing import Any
 from editorfw.definition.uris import Unavailable
 from editorfw.document.parsing import Element, parse
 from editorfw.hooks import resolver
-from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, plain_words, reading_json
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, id_or_words, plain_words, reading_json
 
 _ID = re.compile(r"(?:(?:https?://)?(?:\w+\.)?orcid\.org/)?((?:\d{4}-){3}\d{3}[\dX])", re.IGNORECASE)
 
@@ -14,7 +14,7 @@ _ID = re.compile(r"(?:(?:https?://)?(?:\w+\.)?orcid\.org/)?((?:\d{4}-){3}\d{3}[\
 @resolver("orcid")
 def orcid(uri: str) -> Element:
     (_, params), base = asked(uri), address("orcid", "https://pub.orcid.org/v3.0")
-    if found := _ID.fullmatch((params.get("id") or params.get("q", "")).strip()):
+    if found := _ID.fullmatch(id_or_words(params)):
         return read(call(f"{base}/{found[1].upper()}/record"))
     words = plain_words(params.get("q", ""))
     # Unlike the plain search, the expanded one has the names too.

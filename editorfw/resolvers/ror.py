@@ -5,7 +5,7 @@ from typing import Any
 
 from editorfw.document.parsing import Element
 from editorfw.hooks import resolver
-from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, plain_words, reading_json
+from editorfw.site.services import PAGE_SIZE, address, asked, call, hit, hits, id_or_words, plain_words, reading_json
 
 _ID = re.compile(r"(?:(?:https?://)?ror\.org/)?(0[0-9a-z]{6}\d{2})")
 
@@ -13,7 +13,7 @@ _ID = re.compile(r"(?:(?:https?://)?ror\.org/)?(0[0-9a-z]{6}\d{2})")
 @resolver("ror")
 def ror(uri: str) -> Element:
     (_, params), base = asked(uri), address("ror", "https://api.ror.org/v2/organizations")
-    if found := _ID.fullmatch((params.get("id") or params.get("q", "")).strip()):
+    if found := _ID.fullmatch(id_or_words(params)):
         return read(call(f"{base}/{found[1]}"))
     words = plain_words(params.get("q", ""))
     return read(call(base, {"query": " ".join(words)})) if words else hits([])

@@ -17,7 +17,7 @@ from editorfw.document.encoding import decode_plain_text
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element, parse
 from editorfw.hooks import resolver
-from editorfw.site.services import PAGE_SIZE, asked, hit, hits
+from editorfw.site.services import PAGE_SIZE, asked, hit, hits, id_or_words
 from editorfw.storage.indexing import words_of
 
 _SKOS, _RDF = "{http://www.w3.org/2004/02/skos/core#}", "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
@@ -60,7 +60,7 @@ def vocabulary(uri: str) -> Element:
     file = current_application().folder.path_of(name)
     known = _loaded(file, name, file.stat().st_mtime_ns if file.is_file() else 0)
     found, total = ([], 0) if "id" in params else known.find(params.get("q", ""))
-    exact = known.by_key.get((params.get("id") or params.get("q", "")).strip())
+    exact = known.by_key.get(id_or_words(params))
     terms = [exact, *(term for term in found if term is not exact)] if exact else found
     return hits((_hit(term, params.get("lang", "")) for term in terms), max(total, len(terms)))
 

@@ -10,8 +10,5 @@ def transformed(uri: str) -> bytes:
     names, _, inner = uri.partition(":")[2].partition(":")
     if not inner:
         raise Unavailable("the form is xslStyle:NAME:URI")
-    application = current_application()
-    data = application.uris.read(inner)
-    for name in names.split(","):
-        data = application.uris.transform(data, name)
-    return data
+    uris = current_application().uris
+    return uris.transform(uris.read(inner), *names.split(","))

@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from editorfw.definition.uris import Read, scheme_of
 from editorfw.document.parsing import parse
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_NAMESPACE, local_name
 
 _EXACT = {"system": "systemId", "uri": "name", "public": "publicId"}
 _PREFIXES = {"rewriteSystem": "systemIdStartString", "rewriteURI": "uriStartString"}
@@ -21,7 +21,7 @@ class Catalog:
         files = [file] if file else []
         for name in files:
             for entry in parse(read(name)).iter("*"):
-                kind, base = str(entry.tag).rpartition("}")[2], name
+                kind, base = local_name(str(entry.tag)), name
                 for holder in reversed([entry, *entry.iterancestors()]):
                     base = beside(base, holder.get(f"{{{XML_NAMESPACE}}}base") or posixpath.basename(base))
                 if kind in _EXACT:

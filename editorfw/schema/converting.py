@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from editorfw.document.paths import XSI
+from editorfw.document.paths import XML_LANG, XSI
 from editorfw.schema.bundle import MAIN, XS, Bundle, SchemaError
 from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values, Wildcard
 
@@ -158,5 +158,5 @@ def _documentation(component: Any) -> str:
     if element is None or (component.name or "").startswith(XS):
         return ""
     found = element.findall(f"{XS}annotation/{XS}documentation")
-    english = [each for each in found if each.get("{http://www.w3.org/XML/1998/namespace}lang", "en").startswith("en")]
+    english = [each for each in found if each.get(XML_LANG, "en").startswith("en")]
     return " ".join("".join((english or found)[0].itertext()).split()) if found else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from editorfw.definition.binding import Bound, Hidden, Repeat, Scope
 from editorfw.definition.diagnostics import Diagnostic, Origin, did_you_mean
 from editorfw.definition.editor import Form
-from editorfw.document.paths import XSI, Pattern
+from editorfw.document.paths import XSI, Pattern, local_name, namespace_of
 from editorfw.schema.model import Kind, Model
 
 
@@ -20,7 +20,7 @@ def misfits(form: Form, model: Model, origin: Origin) -> Iterator[Diagnostic]:
     pending: list[tuple[Scope, Kind]] = [(form.scope, root.kind)]
     seen = set(pending)
     for scope, kind in pending:
-        parts: list[Bound | Hidden] = [*scope.fields, *scope.repeats, *scope.hiddens]
+        parts: list[Bound | Hidden] = [*scope.parts, *scope.hiddens]
         for part in parts:
             try:
                 found = _follow(kind, [step.pattern for step in part.path.steps], part.path.attribute, "its element")
@@ -39,7 +39,7 @@ def _follow(kind: Kind, patterns: list[Pattern], attribute: str | None, where: s
             if kind.takes_any_element:
                 return None
             raise _Misfit(_unknown("element", pattern.tag, list(children), where))
-        kind, where = child.kind, f"<{_local(pattern.tag)}>"
+        kind, where = child.kind, f"<{local_name(pattern.tag)}>"
         for predicate in (predicate for predicate in pattern.predicates if not predicate.negated):
             _follow(kind, list(predicate.children), predicate.attribute, where)
     if (
@@ -53,13 +53,8 @@ def _follow(kind: Kind, patterns: list[Pattern], attribute: str | None, where: s
 
 
 def _unknown(what: str, tag: str, known: list[str], where: str) -> str:
-    namesake = next((other for other in known if _local(other) == _local(tag)), None)
-    namespace = (namesake or "").lstrip("{").rpartition("}")[0]
+    name = local_name(tag)
+    namesake = next((other for other in known if local_name(other) == name), None)
+    namespace = namespace_of(namesake or "")
     hint = f" There is one in {f'the namespace {namespace}' if namespace else 'no namespace'}." if namesake else ""
-    return (
-        f'the schema has no {what} "{_local(tag)}" in {where}.{hint or did_you_mean(_local(tag), map(_local, known))}'
-    )
-
-
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
+    return f'the schema has no {what} "{name}" in {where}.{hint or did_you_mean(name, map(local_name, known))}'

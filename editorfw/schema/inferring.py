@@ -4,7 +4,7 @@ from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
-from editorfw.document.parsing import Element
+from editorfw.document.parsing import Element, direct_text
 from editorfw.document.paths import XSI
 from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Model, Particle, Values
 
@@ -56,7 +56,7 @@ def _describe(kind: Kind, elements: list[Element], declarations: dict[str, Decla
     padded = {name for name, value in pairs if _is_padded(value)}
     kind.attributes = {name: Attribute(name, Values(keeps_spaces=name in padded)) for name, _ in pairs}
     families = [[str(child.tag) for child in element.iterchildren("*")] for element in elements]
-    texts = ["".join([e.text or "", *(child.tail or "" for child in e)]).strip() for e in elements]
+    texts = [direct_text(element) for element in elements]
     if not any(families):
         is_long = any(len(text) > _LONG_TEXT for text in texts)
         values = Values("text" if is_long else "string", keeps_spaces=any(_is_padded(e.text or "") for e in elements))

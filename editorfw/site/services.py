@@ -38,6 +38,11 @@ def asked(uri: str) -> tuple[str, dict[str, str]]:
     return subject, dict(parse_qsl(query))
 
 
+def id_or_words(params: Mapping[str, str]) -> str:
+    """People also type or paste an id where they search."""
+    return (params.get("id") or params.get("q", "")).strip()
+
+
 def call(url: str, params: Mapping[str, object] = {}, accept: str = "application/json") -> bytes:
     """Raises Unavailable."""
     url, host = with_query(url, ((name, str(value)) for name, value in params.items())), urlsplit(url).netloc

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from editorfw.definition.binding import Order
 from editorfw.definition.controls.base import writable
 from editorfw.document.parsing import Element, parse
-from editorfw.document.paths import Path, leaves
+from editorfw.document.paths import Path, leaves, local_name
 from editorfw.document.revision import Node, Revision
 from editorfw.document.writing import write
 from editorfw.form.growing import Tree
@@ -58,9 +58,7 @@ def from_document(described: mapping.Mapping, root: Element) -> Content:
     )
     for path, text, element in leaves(root):
         if text.strip() and path.attribute != _ROW and not kept[element.tag, path.attribute, text.strip()]:
-            name = "/".join(
-                filter(None, (str(element.tag).rpartition("}")[2], path.attribute and f"@{path.attribute}"))
-            )
+            name = "/".join(filter(None, (local_name(str(element.tag)), path.attribute and f"@{path.attribute}")))
             raise Unstorable(f'the mapping has no column for {name}, so "{text}" would be lost')
     return content
 

@@ -14,6 +14,7 @@ from editorfw.site.pages import STATIC, theme_view
 from editorfw.web import design, editing, failures, health, login, security, start, starting, subselects
 from editorfw.web.gate import HEALTH_PATH
 from editorfw.web.registration import register_hooks
+from editorfw.web.routes import add_page
 
 _PREFIX = "editorfw."
 
@@ -29,10 +30,10 @@ def includeme(config: Configurator) -> None:
     config.add_route("editorfw.static", "/_editorfw/{version}/*subpath")
     assets = static_view(str(STATIC), cache_max_age=7 * 24 * 3600, use_subpath=True)
     config.add_view(assets, route_name="editorfw.static", permission=NO_PERMISSION_REQUIRED)
-    _add_page(config, "edit", "/edit/{name:.+}", editing.edit_page)
-    _add_page(config, "start_from", "/start/{name:.+}", starting.start_from_page)
-    _add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
-    _add_page(config, "theme", "/_editorfw/theme.css", theme_view)
+    add_page(config, "edit", "/edit/{name:.+}", editing.edit_page)
+    add_page(config, "start_from", "/start/{name:.+}", starting.start_from_page)
+    add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
+    add_page(config, "theme", "/_editorfw/theme.css", theme_view)
     config.include("editorfw.web.records")
     register_hooks(config, application)
 
@@ -51,18 +52,10 @@ def _standalone(config: Configurator) -> None:
     config.set_root_factory(security.Root)
     config.set_security_policy(security.Policy())
     config.add_tween("editorfw.web.gate.gate_tween", over="editorfw.web.sessions.session_tween")
-    _add_page(config, "start", "/", start.start_page)
-    _add_page(config, "login", "/login", login.login_page)
-    _add_page(config, "logout", "/logout", login.logout)
-    _add_page(config, "stamp", "/_design", design.stamp_view)
-    _add_page(config, "health", HEALTH_PATH, health.health)
+    add_page(config, "start", "/", start.start_page)
+    add_page(config, "login", "/login", login.login_page)
+    add_page(config, "logout", "/logout", login.logout)
+    add_page(config, "stamp", "/_design", design.stamp_view)
+    add_page(config, "health", HEALTH_PATH, health.health)
     config.add_notfound_view(failures.not_found_page)
     config.add_forbidden_view(login.forbidden_page)
-
-
-def _add_page(config: Configurator, name: str, pattern: str, view: failures.View) -> None:
-    config.add_route(_PREFIX + name, pattern)
-    # Each view asks for the permission that its editor or record needs, and checks a token of its own.
-    config.add_view(
-        failures.explained(view), route_name=_PREFIX + name, permission=NO_PERMISSION_REQUIRED, require_csrf=False
-    )

@@ -10,7 +10,7 @@ from editorfw.application import current_application
 from editorfw.form.posting import BadPost
 from editorfw.form.rearranging import VERBS, Removal, find_row, rearrange, removal_of, undo
 from editorfw.form.viewing import LEFT, REVIEW, TOUCHED, change_view
-from editorfw.render.names import name_of
+from editorfw.render.names import row_name
 from editorfw.site.pages import current_wording
 from editorfw.web import checking, drafts, lookups, saving, subselects
 from editorfw.web.posts import UNDO, Post, seal, unsealed
@@ -76,9 +76,9 @@ def _select(visit: Visit, post: Post, verb: str, subject: str) -> Response | Non
 def _rearrange(visit: Visit, post: Post, verb: str, subject: str) -> None:
     listed, index = find_row(visit.state, subject)
     if verb == "remove" and listed.rows:
-        name = f"{name_of(listed.repeat, None, '', current_wording())} {index + 1 if listed.repeat.maximum > 1 else ''}"
-        token = current_application().storage.signer.seal([name.strip(), *removal_of(listed, index, seal)])
-        visit.undo = Undo(token, name.strip())
+        name = row_name(listed.repeat, str(index + 1), current_wording())
+        token = current_application().storage.signer.seal([name, *removal_of(listed, index, seal)])
+        visit.undo = Undo(token, name)
     visit.focus = rearrange(visit.state, verb, subject, visit.blanks)
 
 

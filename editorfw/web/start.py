@@ -67,7 +67,7 @@ def _broken(request: Request, name: str, url: str, error: DefinitionError) -> En
 
 def _entry(request: Request, file: str) -> Entry | None:
     application = current_application()
-    name = file.removeprefix(application.editors_folder).removesuffix(".xml")
+    name = application.editor_name(file)
     try:
         form = application.editor(name, {})
         subject = editor_subject(request, name, form)

@@ -87,7 +87,7 @@ def _destination(visit: Visit, control: Subselect) -> str:
     request, href = visit.request, control.href.text
     if control.kind == "editor" and not scheme_of(href):
         file, mark, query = href.lstrip("/").partition("?")
-        name = file.removeprefix(current_application().editors_folder).removesuffix(".xml")
+        name = current_application().editor_name(file)
         url = editor_url(request, "") + name + mark + query
         return link(request, UriTemplate(url.removeprefix(request.script_name)), visit.ticket.params)
     return link(request, href, visit.ticket.params)

@@ -84,6 +84,10 @@ class Control:
     def empty(self) -> Value:
         return () if self.multiple else ""
 
+    @property
+    def required_message(self) -> str:
+        return "required" if self.typed else "required_choice"
+
     def default(self, items: Items) -> Value:
         return self.empty
 

@@ -8,6 +8,7 @@ from editorfw.definition.diagnostics import did_you_mean
 from editorfw.definition.uris import Read, Unavailable
 from editorfw.document.errors import DocumentError
 from editorfw.document.parsing import Element, parse
+from editorfw.document.paths import local_name
 from editorfw.schema.bundle import XS, Bundle, SchemaError
 from editorfw.schema.generators import docuteam, goobi
 from editorfw.schema.generators.from_model import definition_from
@@ -66,7 +67,7 @@ def _root_of(model: Model, wanted: str | None, namespace: str, file: str) -> Dec
         if (etree.QName(tag).namespace or "") == namespace
     }
     if wanted:
-        name = wanted.rpartition("}")[2].rpartition(":")[2]
+        name = local_name(wanted).rpartition(":")[2]
         others = {etree.QName(tag).localname: found for tag, found in model.elements.items()}
         found = model.elements.get(wanted) if wanted.startswith("{") else own.get(name) or others.get(name)
         if found is None:

@@ -8,7 +8,7 @@ from functools import cache
 from editorfw.definition.building import MAX_ROWS
 from editorfw.definition.labels import label_from_name
 from editorfw.document.parsing import Element
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_LANG, local_name
 from editorfw.schema.generators.controls import Controls
 from editorfw.schema.generators.occurrences import Child, children_of, least
 from editorfw.schema.generators.writing import Definition, element
@@ -22,12 +22,12 @@ _FEW = 4
 #: Attributes that say what a text is, and so stand before it.
 _KEYS = ("@code", "@tag", "@name", "@key")
 _SUMMARY = "descendant::*[contains(local-name(), 'title') or contains(local-name(), 'head')][1]"
-_WELL_KNOWN = {f"{{{XML_NAMESPACE}}}lang": "Language code", "{http://www.w3.org/1999/xlink}href": "Link"}
+_WELL_KNOWN = {XML_LANG: "Language code", "{http://www.w3.org/1999/xlink}href": "Link"}
 
 
 def definition_from(model: Model, root: Declaration, schema: Element | None) -> tuple[bytes, list[str]]:
     """Without a ``schema`` element, the model is only a guess, and so nothing is required."""
-    definition, name = Definition(model.prefixes), _local(root.tag)
+    definition, name = Definition(model.prefixes), local_name(root.tag)
     if len(name) <= 5:
         definition.suggest_prefix(root.tag, name.lower())
     definition.head += [] if schema is None else [schema]
@@ -51,7 +51,7 @@ class _Writer:
     def panel_id(self, declaration: Declaration, *, is_root: bool = False) -> str:
         key = declaration.kind, is_root
         if key not in self._ids:
-            name = _local(declaration.tag) if is_root else declaration.kind.name or _local(declaration.tag)
+            name = local_name(declaration.tag) if is_root else declaration.kind.name or local_name(declaration.tag)
             self._ids[key] = self._definition.new_id(name)
             self._unwritten.append((declaration, self._ids[key], is_root))
         return self._ids[key]
@@ -64,7 +64,7 @@ class _Writer:
         kind = declaration.kind
         if kind.is_abstract:
             self._definition.warnings.append(
-                f"<{_local(declaration.tag)}> has an abstract type. The form edits stored ones; "
+                f"<{local_name(declaration.tag)}> has an abstract type. The form edits stored ones; "
                 "for new ones, give its panel a control for @xsi:type"
             )
         attributes = [self._attribute(attribute) for attribute in kind.attributes.values()]
@@ -87,7 +87,9 @@ class _Writer:
         label = _WELL_KNOWN.get(attribute.name) or _label(attribute.name)
         if ":" in name and attribute.name not in _WELL_KNOWN:
             label = f"{label} ({name.partition(':')[0]})"
-        control = self._controls.control(_local(name), attribute.values, required, attribute.fixed, attribute.default)
+        control = self._controls.control(
+            local_name(name), attribute.values, required, attribute.fixed, attribute.default
+        )
         hint = _hint(attribute.documentation) if not attribute.name.startswith("{http://www.w3.org/") else None
         return element(
             "cell", control, var=f"@{name}", label=label, hint=hint, optional=not required, class_="ef-minor"
@@ -95,7 +97,9 @@ class _Writer:
 
     def _text(self, declaration: Declaration, required: bool) -> Element:
         values = declaration.kind.text or Values("text" if declaration.kind.children() else "string")
-        return self._controls.control(_local(declaration.tag), values, required, declaration.fixed, declaration.default)
+        return self._controls.control(
+            local_name(declaration.tag), values, required, declaration.fixed, declaration.default
+        )
 
     def _run(self, run: list[Child], starters: list[Child]) -> Element:
         if len(run) == 1:
@@ -151,7 +155,7 @@ class _Writer:
     def _section_id(self, declaration: Declaration) -> str:
         key = panel, label = self.panel_id(declaration), _label(declaration.tag)
         if key not in self._sections:
-            self._sections[key] = name = self._definition.new_id(f"{_local(declaration.tag)}-section")
+            self._sections[key] = name = self._definition.new_id(f"{local_name(declaration.tag)}-section")
             section = element(
                 "section", id=name, ref=panel, label=label, summary=_SUMMARY, load="large", class_="ef-flow"
             )
@@ -172,7 +176,7 @@ def _starters(kind: Kind, children: list[Child], is_root: bool) -> list[Child]:
     chosen = [child for child in children if child.declaration.tag in needed and not child.minimum]
     if any(child.minimum for child in children) or (not is_root and _needs_attributes(kind)):
         return chosen
-    titles = [child for child in children if "title" in _local(child.declaration.tag).lower()]
+    titles = [child for child in children if "title" in local_name(child.declaration.tag).lower()]
     return (titles or chosen or [child for child in children if _holds_text(child.declaration.kind)])[:1]
 
 
@@ -200,12 +204,8 @@ def _holds_text(kind: Kind) -> bool:
     return kind.text is not None or kind.is_mixed
 
 
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
-
-
 def _label(tag: str) -> str:
-    return label_from_name(_local(tag)).fallback
+    return label_from_name(local_name(tag)).fallback
 
 
 def _hint(documentation: str) -> str | None:

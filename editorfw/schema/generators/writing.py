@@ -7,7 +7,7 @@ from lxml import etree
 
 from editorfw.definition.tags import STANDARD_NAMESPACES
 from editorfw.document.parsing import Element
-from editorfw.document.paths import XML_NAMESPACE
+from editorfw.document.paths import XML_LANG, XML_NAMESPACE, local_name, namespace_of
 
 Setting = str | int | bool | None
 
@@ -27,7 +27,7 @@ class Definition:
 
     def name(self, tag: str) -> str:
         """As a path spells it."""
-        namespace, _, local = tag.lstrip("{").rpartition("}")
+        namespace, local = namespace_of(tag), local_name(tag)
         if namespace and namespace not in self._prefixes:
             wanted = self._suggested.get(namespace) or _prefix_from(namespace)
             reserved = {prefix for prefix, uri in STANDARD_NAMESPACES.items() if uri != namespace}
@@ -35,7 +35,7 @@ class Definition:
         return f"{self._prefixes[namespace]}:{local}" if namespace else local
 
     def suggest_prefix(self, tag: str, prefix: str) -> None:
-        self._suggested.setdefault(tag.lstrip("{").rpartition("}")[0], prefix)
+        self._suggested.setdefault(namespace_of(tag), prefix)
 
     def new_id(self, wanted: str) -> str:
         self._ids.add(found := _unused(re.sub(r"[^\w.-]+", "-", wanted), self._ids, "-"))
@@ -68,7 +68,7 @@ def element(tag: str, /, *children: Element | None, **attributes: Setting) -> El
 
 
 def labels(by_language: Mapping[str, str]) -> list[Element]:
-    made = [etree.Element("label", {f"{{{XML_NAMESPACE}}}lang": language}) for language in by_language]
+    made = [etree.Element("label", {XML_LANG: language}) for language in by_language]
     for label, text in zip(made, by_language.values(), strict=True):
         label.text = text
     return made

@@ -1,10 +1,9 @@
 """The pages of the record store."""
 
 from pyramid.config import Configurator
-from pyramid.security import NO_PERMISSION_REQUIRED
 
-from editorfw.web.failures import explained
 from editorfw.web.records import downloads, history, listing, showing
+from editorfw.web.routes import add_page
 
 # An id can hold slashes, but no segment "-".
 _ROUTES = (
@@ -23,12 +22,4 @@ _ROUTES = (
 
 def includeme(config: Configurator) -> None:
     for name, pattern, view, method in _ROUTES:
-        config.add_route(f"editorfw.{name}", "/records/{collection}" + pattern)
-        # Each view asks about the very record that it shows.
-        config.add_view(
-            explained(view),
-            route_name=f"editorfw.{name}",
-            request_method=method,
-            permission=NO_PERMISSION_REQUIRED,
-            require_csrf=False,
-        )
+        add_page(config, name, "/records/{collection}" + pattern, view, method)
