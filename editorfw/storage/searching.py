@@ -39,10 +39,8 @@ class Found(NamedTuple):
 def search(database: Database, collection: Collection, wanted: Search, offset: int, limit: int) -> Found:
     """Raises BadQuery."""
     own = [records.c.collection == collection.name, records.c.is_deleted == wanted.deleted]
-    names, narrowing = (
-        [name for name, field in collection.fields.items() if field.is_facet],
-        _filters(database, collection, wanted),
-    )
+    names = [name for name, field in collection.fields.items() if field.is_facet]
+    narrowing = _filters(database, collection, wanted)
     if narrowing or wanted.deleted:
         # Counting in one text is several times as fast as grouping a table of values.
         columns = (
@@ -55,10 +53,8 @@ def search(database: Database, collection: Collection, wanted: Search, offset: i
         if 0 < total <= _FEW:
             own, narrowing = [], [records.c.serial.in_([int(serial) for serial in serials.split(",")])]
     else:
-        total, counts = (
-            database.row(sa.select(sa.func.count()).where(*own))[0],
-            facets.totals(database, collection.name),
-        )
+        total = database.row(sa.select(sa.func.count()).where(*own))[0]
+        counts = facets.totals(database, collection.name) if names else {}
     page = _ordered(sa.select(*HEAD).where(*own, *narrowing), collection, wanted.order, total)
     heads = [Head(*row) for row in database.rows(page.offset(offset).limit(limit))] if offset < total else []
     return Found(heads, total, facets.by_facet(names, counts))

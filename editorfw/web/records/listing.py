@@ -21,7 +21,7 @@ from editorfw.site.permissions import may_use, readable_owner
 from editorfw.storage.indexing import TITLE
 from editorfw.storage.queries import BadQuery
 from editorfw.storage.searching import Search, search
-from editorfw.web.records.finding import editors_of, requested_collection
+from editorfw.web.records.finding import Editor, requested_collection
 
 PAGE_SIZE = 50
 #: How many values a facet shows, and how many when it is unfolded.
@@ -47,8 +47,9 @@ def list_page(request: Request) -> Response:
         raise Refused(str(error)) from None
     if number > 1 and not found.heads:
         return HTTPSeeOther(own_url(request, "page"))
-    creators = [editor for editor in editors_of(collection.name) if editor.creates(request)]
-    masks = [(name, form) for name, form in application.editors() if form.searched_collection == collection.name]
+    editors = [Editor(name, form) for name, form in application.editors()]
+    creators = [editor for editor in editors if editor.form.collection == collection.name and editor.creates(request)]
+    masks = [editor for editor in editors if editor.form.searched_collection == collection.name]
     path = partial(request.route_path, collection=collection.name)
     return templated_page(
         request,
