@@ -55,6 +55,8 @@ class Edit(NamedTuple):
     base: Callable[[], bytes | None]
     roles: Roles
     choices: Mapping[str, str]
+    #: Takes the merged bytes and those of both sides, and raises if they must not be stored.
+    check: Callable[[bytes, bytes, bytes], None]
 
 
 @dataclass(eq=False)

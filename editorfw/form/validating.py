@@ -1,7 +1,7 @@
 """Checks a State against its form's conditions, and notes each problem on the row that has it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from editorfw.definition.binding import Field, PanelCondition, Repeat, Scope
@@ -12,7 +12,7 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.revision import Markup
 from editorfw.form.applying import Result
 from editorfw.form.blanks import Blanks, has_typed_value
-from editorfw.form.conformance import Schema, follow, new_problems
+from editorfw.form.conformance import Schema, follow, new_problems, note_old_problems
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.rules import Rules
 from editorfw.form.settling import settle
@@ -26,13 +26,26 @@ _RELATIONS = {"=": "equal", "!=": "different", "<": "less", "<=": "at_most", ">"
 def validate(state: State, blanks: Blanks, rules: Rules, schema: Schema | None = None) -> Result | None:
     """The document to save, or None if there are problems."""
     settle(state, blanks)
-    return _Validation(state, blanks, rules, schema).run()
+    return _Validation(state, blanks, rules, schema, is_tolerant=state.form.is_tolerant).run()
+
+
+def all_problems(
+    state: State, blanks: Blanks, rules: Rules, schema: Schema | None
+) -> Iterator[tuple[Scope, Field | None, Problem]]:
+    """What is wrong with an untouched record, whether a save would tolerate it or not."""
+    settle(state, blanks)
+    _Validation(state, blanks, rules, None, is_tolerant=False).run()
+    if schema:
+        note_old_problems(state, schema)
+    for _, scope, row in state.walk():
+        for index, problems in (row.notes.warnings | (row.problems or {})).items():
+            yield from ((scope, None if index is None else scope.fields[index], problem) for problem in problems)
 
 
 class _Validation:
-    def __init__(self, state: State, blanks: Blanks, rules: Rules, schema: Schema | None) -> None:
+    def __init__(self, state: State, blanks: Blanks, rules: Rules, schema: Schema | None, *, is_tolerant: bool) -> None:
         self._schema = schema
-        self._is_tolerant = state.form.is_tolerant
+        self._is_tolerant = is_tolerant
         self._state = state
         self._blanks = blanks
         self._rules = rules

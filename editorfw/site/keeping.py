@@ -32,7 +32,7 @@ def remember(submission: Submission, place: str) -> None:
 
 
 def merged(submission: Submission, earlier: Earlier | None, current: bytes | None) -> bytes:
-    """The user's changes on top of what is there now. Raises Clashing."""
+    """The user's changes on top of what is there now. Raises Clashing, and what the edit's check raises."""
     if current is None:
         return submission.data
     edit = submission._edit
@@ -40,4 +40,5 @@ def merged(submission: Submission, earlier: Earlier | None, current: bytes | Non
     result = merge(earlier.data if earlier else edit.base(), submission.data, current, edit.roles, edit.choices)
     if result.clashes:
         raise Clashing(result.clashes)
+    edit.check(result.data, submission.data, current)
     return result.data

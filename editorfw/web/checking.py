@@ -13,11 +13,15 @@ from editorfw.web.visits import Visit
 
 
 def check(visit: Visit, *, with_schema: bool = True) -> Result | None:
-    application, visit.is_validated = current_application(), True
-    validators, schema = application.hooks.validators, application.schema(visit.form) if with_schema else None
-    if application.is_designing:
-        validators = _Tolerant(validators)
-    return validate(visit.state, visit.blanks, Rules(validators, current_session().language), schema)
+    visit.is_validated = True
+    schema = current_application().schema(visit.form) if with_schema else None
+    return validate(visit.state, visit.blanks, current_rules(), schema)
+
+
+def current_rules() -> Rules:
+    application = current_application()
+    validators = application.hooks.validators
+    return Rules(_Tolerant(validators) if application.is_designing else validators, current_session().language)
 
 
 def check_touched(visit: Visit) -> None:

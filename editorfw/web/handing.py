@@ -19,6 +19,7 @@ from editorfw.site.pages import current_wording
 from editorfw.submission import Edit, Submission
 from editorfw.web import drafts, uploads
 from editorfw.web.clashes import choices_in
+from editorfw.web.merges import check_merge
 from editorfw.web.receipts import run_once
 from editorfw.web.visits import Visit
 
@@ -46,6 +47,7 @@ def hand_over(visit: Visit, data: bytes, roles: Roles) -> Response:
 def _submission(visit: Visit, data: bytes, roles: Roles) -> Submission:
     ticket, record = visit.ticket, visit.state.record
     passed_on = (value.partition("=") for name, value in ticket.params.items() if name.startswith("XSL.target.param."))
+    choices = choices_in(visit.post.fields if visit.post else {})
     return Submission(
         id=ticket.id,
         data=current_application().uris.transform(data, *visit.form.stylesheets),
@@ -58,7 +60,7 @@ def _submission(visit: Visit, data: bytes, roles: Roles) -> Submission:
         namespaces=visit.form.namespaces,
         results={},
         cancel_url=visit.cancel_url,
-        _edit=Edit(ticket.id, partial(_base, visit), roles, choices_in(visit.post.fields if visit.post else {})),
+        _edit=Edit(ticket.id, partial(_base, visit), roles, choices, partial(check_merge, visit)),
         _posted=partial(_posted, visit),
         _values=partial(named_values, visit.state, visit.blanks),
     )

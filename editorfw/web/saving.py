@@ -20,6 +20,7 @@ from editorfw.web import uploads
 from editorfw.web.checking import check
 from editorfw.web.clashes import choice_of
 from editorfw.web.handing import hand_over
+from editorfw.web.merges import Incompatible, complain_of
 from editorfw.web.visits import Visit
 
 log = logging.getLogger("editorfw")
@@ -46,6 +47,9 @@ def save(visit: Visit) -> Response | None:
     except Clashing as clashing:
         visit.status = 409
         visit.choices = [choice_of(clash, roles, visit.blanks, current_wording()) for clash in clashing.clashes]
+    except Incompatible as incompatible:
+        visit.status = 409
+        complain_of(visit, incompatible)
     except Rejected as rejection:
         _note(visit, rejection)
     except HTTPException as answer:
