@@ -51,6 +51,8 @@ def site(tmp_path, template_cache):
 
 @pytest.fixture(scope="session")
 def postgresql():
+    if servers.postgresql_programs() is None:
+        pytest.skip(servers.POSTGRESQL_MISSING)
     with servers.postgresql() as new_database:
         yield new_database
 
