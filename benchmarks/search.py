@@ -37,10 +37,10 @@ PAGES = {
     "Two facets and a word": {"f.kind": "book", "f.subject": WORDS[1], "q": WORDS[3]},
     "A mask with three conditions": {"query": json.dumps(MASK)},
 }
-#: Their time grows with the hits and with the pages skipped, so they show the most that it can be.
+#: Their time grows with the hits and with the distance from the nearer end, so they show the most that it can be.
 EXTREMES = {
     "Extreme: a word that 99% have": {"q": WORDS[0]},
-    "Extreme: the 2,000th page": {"sort": "_title", "page": COUNT // 50},
+    "Extreme: the middle page, the 1,000th": {"sort": "_title", "page": COUNT // 100},
 }
 
 

@@ -135,7 +135,9 @@ def _engine(text: str | sa.URL) -> sa.Engine:
     if url.get_backend_name() not in ("postgresql", "postgres"):
         raise SetupError(f"database_url should name SQLite or PostgreSQL, but names {url.get_backend_name()}.")
     url = url.set(drivername="postgresql+psycopg")
-    return sa.create_engine(url, isolation_level="AUTOCOMMIT", pool_pre_ping=True, connect_args={"connect_timeout": 10})
+    # A prepared statement soon gets one plan for all values, which doubles the time of a search for a common one.
+    options = {"connect_timeout": 10, "prepare_threshold": None}
+    return sa.create_engine(url, isolation_level="AUTOCOMMIT", pool_pre_ping=True, connect_args=options)
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -16,6 +16,8 @@ from editorfw.storage.tables import records, terms
 
 #: Up to this many hits, sorting them is quicker than walking an index in order.
 _FEW = 3000
+
+_Select = sa.Select[*tuple[object, ...]]
 
 
 class Search(NamedTuple):
@@ -36,6 +38,12 @@ class Found(NamedTuple):
     facets: dict[str, Counter[str]]
 
 
+class _Ordered(NamedTuple):
+    hits: _Select
+    keys: Sequence[sa.ColumnElement[Any]]
+    is_descending: bool
+
+
 def search(database: Database, collection: Collection, wanted: Search, offset: int, limit: int) -> Found:
     """Raises BadQuery."""
     own = [records.c.collection == collection.name, records.c.is_deleted == wanted.deleted]
@@ -52,11 +60,14 @@ def search(database: Database, collection: Collection, wanted: Search, offset: i
         counts: Mapping[str, int] = facets.counted(listed or "")
         if 0 < total <= _FEW:
             own, narrowing = [], [records.c.serial.in_([int(serial) for serial in serials.split(",")])]
+        elif narrowing and database.is_sqlite:
+            # Hidden from SQLite's planner, which would fetch and sort all hits instead of walking the order.
+            narrowing = [sa.and_(*narrowing).is_(True)]
     else:
         total = database.row(sa.select(sa.func.count()).where(*own))[0]
         counts = facets.totals(database, collection.name) if names else {}
-    page = _ordered(sa.select(*HEAD).where(*own, *narrowing), collection, wanted.order, total)
-    heads = [Head(*row) for row in database.rows(page.offset(offset).limit(limit))] if offset < total else []
+    ordered = _ordered(sa.select(*HEAD).where(*own, *narrowing), collection, wanted.order, total)
+    heads = _page(database, ordered, range(total)[offset : offset + limit], total)
     return Found(heads, total, facets.by_facet(names, counts))
 
 
@@ -67,19 +78,26 @@ def _filters(database: Database, collection: Collection, wanted: Search) -> list
     return filters + ([] if wanted.owner is None else [records.c.owner == wanted.owner])
 
 
-def _ordered(
-    query: sa.Select[*tuple[object, ...]], collection: Collection, order: str, total: int
-) -> sa.Select[*tuple[object, ...]]:
+def _ordered(hits: _Select, collection: Collection, order: str, total: int) -> _Ordered:
     name = order.removeprefix("-")
-    direction, mark = (sa.asc, ASCENDING) if name == order else (sa.desc, DESCENDING)
     if name != TITLE and not (name in collection.fields and collection.fields[name].is_sortable):
-        return query.order_by(records.c.changed.desc(), records.c.serial.desc())
-    by = terms.alias()
-    is_key = (by.c.record == records.c.serial) & (by.c.field == mark + name)
+        return _Ordered(hits, (records.c.changed, records.c.serial), is_descending=True)
+    by, is_descending = terms.alias(), name != order
+    is_key = (by.c.record == records.c.serial) & (by.c.field == (DESCENDING if is_descending else ASCENDING) + name)
     if total <= _FEW:
-        return query.order_by(
-            direction(sa.select(by.c.key).where(is_key).scalar_subquery()), direction(records.c.serial)
-        )
-    return query.join(by, is_key & (by.c.collection == collection.name)).order_by(
-        direction(by.c.key), direction(by.c.record)
+        return _Ordered(hits, (sa.select(by.c.key).where(is_key).scalar_subquery(), records.c.serial), is_descending)
+    return _Ordered(
+        hits.join(by, is_key & (by.c.collection == collection.name)), (by.c.key, by.c.record), is_descending
     )
+
+
+def _page(database: Database, ordered: _Ordered, places: range, total: int) -> list[Head]:
+    """Skipping hits takes time, so a page is reached from the nearer end."""
+    if not places:
+        return []
+    after = total - places.stop
+    is_backwards = after < places.start
+    direction = sa.asc if ordered.is_descending == is_backwards else sa.desc
+    query = ordered.hits.order_by(*map(direction, ordered.keys)).offset(min(places.start, after)).limit(len(places))
+    heads = [Head(*row) for row in database.rows(query)]
+    return heads[::-1] if is_backwards else heads

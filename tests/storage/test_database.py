@@ -60,3 +60,10 @@ def test_bytes_come_back_exactly(site):
     data = "<r>\r\n<title>ü\U0001f600</title></r>".encode("utf-16")
     assert site.storage.records.content(put(site, "a/b ü", data)).data == data
     assert (head(site, "a/b ü").title, head(site, "a\0")) == ("ü\U0001f600", None)
+
+
+@pytest.mark.parametrize("any_database", ["postgresql"], indirect=True)
+def test_a_repeated_query_is_still_planned_for_its_own_values(site):
+    prepared = sa.text("SELECT count(*) FROM pg_prepared_statements WHERE generic_plans >= :least")
+    with site.storage.database.connection() as connection:
+        assert {connection.scalar(prepared, {"least": 0}) for _ in range(20)} == {0}

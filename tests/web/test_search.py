@@ -5,6 +5,7 @@ import pytest
 from stored import CELLS, ENDS
 
 from editorfw.storage import searching
+from editorfw.web.records import listing
 
 FIELDS = """<field name="title" xpath="title"/>
 <field name="place" xpath="place" label="Place" facet="true" sort="true"/>
@@ -66,6 +67,22 @@ def test_fields_sort_by_their_type(books, monkeypatch, few):
     assert titles(listed(books, sort="pages")) == ["Mills", "Ebb", "ébb and flow", "Undated"]
     assert titles(listed(books, sort="-pages")) == ["ébb and flow", "Ebb", "Mills", "Undated"]
     assert titles(listed(books, sort="place", q="ebb")) == ["ébb and flow", "Ebb"]
+
+
+@pytest.mark.parametrize("few", [0, 100])
+def test_the_pages_together_are_the_whole_list(books, monkeypatch, few):
+    monkeypatch.setattr(searching, "_FEW", few)
+    for n in range(4):
+        books.write(f"more/tie{n}.xml", f"<r><title>Tie {n}</title><place>Hull</place></r>")
+    assert books.run("import", "books", "more").returncode == 0
+    for narrowing, total in (({}, 8), ({"q": "hull"}, 6), ({"query": '["!=", "place", "zwolle"]'}, 7)):
+        for sort in ("", "_title", "place", "-place", "-pages"):
+            monkeypatch.setattr(listing, "PAGE_SIZE", total)
+            whole = titles(listed(books, sort=sort, **narrowing))
+            monkeypatch.setattr(listing, "PAGE_SIZE", 2)
+            pages = [titles(listed(books, sort=sort, page=n + 1, **narrowing)) for n in range((total + 1) // 2)]
+            assert pages == [whole[n : n + 2] for n in range(0, total, 2)], (narrowing, sort)
+            assert len(set(whole)) == total
 
 
 def test_each_operator(books):
