@@ -64,6 +64,6 @@ def test_bytes_come_back_exactly(site):
 
 @pytest.mark.parametrize("any_database", ["postgresql"], indirect=True)
 def test_a_repeated_query_is_still_planned_for_its_own_values(site):
-    prepared = sa.text("SELECT count(*) FROM pg_prepared_statements WHERE generic_plans >= :least")
+    prepared = sa.text("SELECT count(*) FROM pg_prepared_statements")
     with site.storage.database.connection() as connection:
-        assert {connection.scalar(prepared, {"least": 0}) for _ in range(20)} == {0}
+        assert {connection.scalar(prepared) for _ in range(20)} == {0}
