@@ -1,6 +1,7 @@
 """The core's tables. A feature adds its own to ``metadata`` in its ``tables.py``.
 
-A table that is missing is created on opening. A change to an existing one needs a file in ``migrations/versions``.
+A new database gets them from there. For an existing one, each new or changed table needs a file in
+``migrations/versions``, so that the next migration knows what it finds.
 """
 
 from sqlalchemy import BigInteger, Column, Double, Index, LargeBinary, MetaData, Table, Text

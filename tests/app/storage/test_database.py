@@ -24,7 +24,6 @@ def test_the_migrations_make_the_tables_that_the_code_expects(site):
         for name in ("editorfw_words", "editorfw_schema"):
             connection.exec_driver_sql(f"DROP TABLE {name}")
         database._upgrade(connection)
-        tables.metadata.create_all(connection)
         put(site)
         context = MigrationContext.configure(
             connection, opts={"version_table": "editorfw_schema", "include_name": is_in_metadata}
