@@ -13,7 +13,7 @@ from timing import peak_mb, print_row, seconds_of, temporary_site
 from editorfw.features.fixity.service import Checker
 from editorfw.features.packages.exporter import Export, write
 from editorfw.features.packages.importer import Wishes, import_package
-from editorfw.features.store.registry import collection_named
+from editorfw.features.store.collection.registry import collection_named
 
 FILES = 16
 

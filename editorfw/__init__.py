@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from editorfw.definition.controls.custom import control as control
     from editorfw.definition.uris import NotFound as NotFound
     from editorfw.document.preservation import preserve as preserve
-    from editorfw.edit.submission import Rejected as Rejected
-    from editorfw.edit.submission import Submission as Submission
+    from editorfw.edit.save.submission import Rejected as Rejected
+    from editorfw.edit.save.submission import Submission as Submission
     from editorfw.features.store.events import RecordDeleted as RecordDeleted
     from editorfw.features.store.events import RecordSaved as RecordSaved
     from editorfw.features.store.events import RecordStateChanged as RecordStateChanged
@@ -34,8 +34,8 @@ _MODULES = {
     "RecordDeleted": "features.store.events",
     "RecordSaved": "features.store.events",
     "RecordStateChanged": "features.store.events",
-    "Rejected": "edit.submission",
-    "Submission": "edit.submission",
+    "Rejected": "edit.save.submission",
+    "Submission": "edit.save.submission",
     "bind_session": "app.session",
     "command": "cli.commands",
     "control": "definition.controls.custom",

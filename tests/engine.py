@@ -11,9 +11,9 @@ from editorfw.definition.loader.includes import Expansion, Surroundings
 from editorfw.definition.uris import NotFound
 from editorfw.document.record import Record
 from editorfw.form.blanks import Blanks
+from editorfw.form.input.posts import take_post
 from editorfw.form.lists import Lists
 from editorfw.form.names import reaching
-from editorfw.form.posts import take_post
 from editorfw.form.reader import read
 from editorfw.form.result.result import Result
 from editorfw.form.row_actions import rearrange

@@ -16,7 +16,7 @@ from editorfw.app.application import REGISTRY_KEY
 from editorfw.app.settings import Settings
 from editorfw.cli import main
 from editorfw.definition.loader.grammar import vocabulary
-from editorfw.edit.submission import Upload
+from editorfw.edit.save.submission import Upload
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

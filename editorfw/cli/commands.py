@@ -98,7 +98,7 @@ def reporting_errors(app: "Application") -> Iterator[None]:
     from editorfw.definition.diagnostics import DefinitionError
     from editorfw.definition.uris import Unavailable
     from editorfw.document.errors import DocumentError
-    from editorfw.edit.submission import Rejected
+    from editorfw.edit.save.submission import Rejected
     from editorfw.form.names import NoSuchControl
 
     with app.acting():

@@ -8,8 +8,8 @@ from editorfw.edit import drafts, history
 from editorfw.edit.edit import Edit, Expired, Removed
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.posts import grouped, unsealed
-from editorfw.edit.submission import Rejected
-from editorfw.form.posts import BadPost
+from editorfw.edit.save.submission import Rejected
+from editorfw.form.input.posts import BadPost
 from editorfw.form.row_actions import Removal, find_row, rearrange, removal_of, undo
 from editorfw.form.view import REVIEW, change_view, reveal
 from editorfw.hooks import hook

@@ -11,12 +11,12 @@ from editorfw.document.parser import Element, parse
 from editorfw.document.preservation import pieces_of
 from editorfw.document.record import Record
 from editorfw.edit.form_edit import FormEdit
-from editorfw.edit.merge import check_size
 from editorfw.edit.posts import grouped, unsealed
+from editorfw.edit.save.merge import check_size
+from editorfw.edit.save.submission import Rejected
 from editorfw.edit.snapshots import digest_of
-from editorfw.edit.submission import Rejected
 from editorfw.form.blanks import Blanks
-from editorfw.form.hidden_fields import carried
+from editorfw.form.input.hidden_fields import carried
 from editorfw.form.result.result import Result
 from editorfw.form.row_actions import path_of, rows_toward
 from editorfw.form.state import Row, State

@@ -13,16 +13,16 @@ from editorfw.definition.controls import Value
 from editorfw.definition.controls.file import Attachment
 from editorfw.definition.diagnostics import did_you_mean
 from editorfw.definition.endpoints import Definition
-from editorfw.edit import targets, uploads
 from editorfw.edit.access import authorize
-from editorfw.edit.clashes import Choice
-from editorfw.edit.destinations import destination_of
-from editorfw.edit.merge import FormKnowledge
 from editorfw.edit.posts import Fields, described
+from editorfw.edit.save import targets, uploads
+from editorfw.edit.save.clashes import Choice
+from editorfw.edit.save.destinations import destination_of
+from editorfw.edit.save.merge import FormKnowledge
+from editorfw.edit.save.submission import Clashing, Incompatible, Invalid, Problem, Rejected
 from editorfw.edit.snapshots import Snapshots
-from editorfw.edit.submission import Clashing, Incompatible, Invalid, Problem, Rejected
 from editorfw.edit.tickets import Ticket
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.render.canvas import Complaint
 from editorfw.render.markup import Html, escape
 

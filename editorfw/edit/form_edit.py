@@ -15,17 +15,18 @@ from editorfw.definition.controls.file import REMOVE, Attachment
 from editorfw.definition.form import Form
 from editorfw.definition.labels import Label
 from editorfw.document.lineage import Lineage, Run
-from editorfw.edit import history, uploads
-from editorfw.edit.clashes import choice_of
+from editorfw.edit import history
 from editorfw.edit.edit import Edit, Input
-from editorfw.edit.merge import FormKnowledge
 from editorfw.edit.posts import UNDO, Fields
 from editorfw.edit.problems import Judge, problems_of
-from editorfw.edit.submission import Problem
-from editorfw.form.hidden_fields import Seal, carried
-from editorfw.form.leftovers import leftovers
+from editorfw.edit.save import uploads
+from editorfw.edit.save.clashes import choice_of
+from editorfw.edit.save.merge import FormKnowledge
+from editorfw.edit.save.submission import Problem
+from editorfw.form.input.hidden_fields import Seal, carried
+from editorfw.form.input.leftovers import leftovers
+from editorfw.form.input.posts import KEPT, LINES, MIX, ROWS, SECRETS, BadPost, take_post, take_value
 from editorfw.form.names import control_named, named_values, plain, reaching, value_named
-from editorfw.form.posts import KEPT, LINES, MIX, ROWS, SECRETS, BadPost, take_post, take_value
 from editorfw.form.result.copies import copy_of
 from editorfw.form.result.result import Result
 from editorfw.form.result.subselects import show_picked

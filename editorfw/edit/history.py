@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from editorfw.edit.edit import Expired
 from editorfw.edit.posts import Fields, described, grouped, unsealed
-from editorfw.form.posts import KEPT, LINES, SECRETS
+from editorfw.form.input.posts import KEPT, LINES, SECRETS
 
 if TYPE_CHECKING:
     from editorfw.edit.form_edit import FormEdit

@@ -14,11 +14,11 @@ from editorfw.definition.loader.includes import NoEditor
 from editorfw.definition.uris import NotFound, Unavailable, UnknownScheme
 from editorfw.document.errors import DocumentError
 from editorfw.edit.access import authorize
-from editorfw.edit.destinations import destination_of
 from editorfw.edit.edit import Edit, Expired
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.languages import files_in_further_languages, language_of
 from editorfw.edit.posts import Post
+from editorfw.edit.save.destinations import destination_of
 from editorfw.edit.snapshots import MemorySnapshots, Snapshots, StoredSnapshots, digest_of
 from editorfw.edit.tickets import Ticket
 

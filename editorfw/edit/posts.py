@@ -9,7 +9,7 @@ from editorfw.definition.controls.file import Attachment
 from editorfw.definition.controls.subselect import Picked
 from editorfw.edit import tickets
 from editorfw.edit.tickets import Ticket
-from editorfw.form.posts import KEPT, SECRETS
+from editorfw.form.input.posts import KEPT, SECRETS
 
 Fields = dict[str, list[str]]
 

@@ -8,7 +8,7 @@ from editorfw.definition.components.scopes import Field, Scope
 from editorfw.definition.form import Form
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
-from editorfw.edit.submission import Incompatible, Problem
+from editorfw.edit.save.submission import Incompatible, Problem
 from editorfw.form.blanks import Blanks
 from editorfw.form.reader import read
 from editorfw.form.state import State

@@ -13,7 +13,7 @@ from editorfw.document.garbage_collector import building_much
 from editorfw.document.parser import Element, all_text
 from editorfw.document.paths import OTHER_ATTRIBUTES, XSI, Pattern, local_name, namespace_of
 from editorfw.document.record import Record
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.form.blanks import Blanks
 from editorfw.form.state import LARGE_RECORD, Original, Row, State
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from editorfw.definition.components.scopes import Repeat
 from editorfw.document.parser import Element
 from editorfw.form.blanks import Blanks
-from editorfw.form.hidden_fields import Seal, carried_row
-from editorfw.form.posts import BadPost, Posted, take_row
+from editorfw.form.input.hidden_fields import Seal, carried_row
+from editorfw.form.input.posts import BadPost, Posted, take_row
 from editorfw.form.reader import MAX_NESTING
 from editorfw.form.row_order import entries, kinds, set_order, spelled_order, take_order
 from editorfw.form.state import FILLER, Row, RowList, State, positions_among, rows_from

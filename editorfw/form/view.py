@@ -8,7 +8,7 @@ from typing import NamedTuple
 from editorfw.definition.components.regions import Optional, Page, Pages
 from editorfw.definition.components.scopes import Bound, Field, Repeat, Scope
 from editorfw.form.blanks import Blanks
-from editorfw.form.posts import BadPost, Posted
+from editorfw.form.input.posts import BadPost, Posted
 from editorfw.form.row_order import entries
 from editorfw.form.state import Row, State, prefixes, rows_among, touched
 

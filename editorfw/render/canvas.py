@@ -8,7 +8,7 @@ from editorfw.definition.components.layout import Component, Link
 from editorfw.definition.components.regions import Mix
 from editorfw.definition.components.scopes import Repeat, Scope
 from editorfw.form.blanks import Blanks
-from editorfw.form.hidden_fields import Seal
+from editorfw.form.input.hidden_fields import Seal
 from editorfw.form.lists import Lists
 from editorfw.form.state import Row, State
 from editorfw.form.view import count_row_problems

@@ -10,7 +10,7 @@ from editorfw.definition.components.scopes import Field, Repeat, Scope
 from editorfw.definition.controls import Problem
 from editorfw.definition.form import Form
 from editorfw.document.garbage_collector import building_much
-from editorfw.form.hidden_fields import carried, carried_order, carried_row
+from editorfw.form.input.hidden_fields import carried, carried_order, carried_row
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.state import Row, State, touched
 from editorfw.form.view import TOUCHED, VIEW, count_row_problems

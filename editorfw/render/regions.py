@@ -6,7 +6,7 @@ from editorfw.definition.components.layout import Component
 from editorfw.definition.components.lookups import Lookup
 from editorfw.definition.components.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Region, Section
 from editorfw.definition.components.scopes import Repeat
-from editorfw.form.hidden_fields import carried
+from editorfw.form.input.hidden_fields import carried
 from editorfw.form.row_order import entries
 from editorfw.form.state import Row
 from editorfw.form.validation.schema import follow

@@ -21,7 +21,7 @@ from editorfw.document.encoding import decode_plain_text
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import unix_lines
 from editorfw.edit.opener import BadSource
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.web.links import own_url
 from editorfw.web.pages import templated_page
 from editorfw.web.routes import View, add_view_route

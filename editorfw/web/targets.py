@@ -4,7 +4,7 @@ from pyramid.response import Response
 
 from editorfw.document.diff import changed_lines
 from editorfw.document.encoding import Text
-from editorfw.edit.submission import Submission
+from editorfw.edit.save.submission import Submission
 from editorfw.hooks import target
 from editorfw.web.pages import inert, templated_page
 

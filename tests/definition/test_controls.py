@@ -2,7 +2,7 @@ import pytest
 from engine import Edit, cell, choice
 
 from editorfw.definition.controls.file import REMOVE, Attachment
-from editorfw.form.posts import take_post
+from editorfw.form.input.posts import take_post
 
 
 def shape(control, value):

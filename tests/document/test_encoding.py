@@ -3,8 +3,8 @@ import pytest
 from editorfw.document.encoding import decode_plain_text
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
-from editorfw.document.revision import Revision
-from editorfw.document.writer import write
+from editorfw.document.writer.revision import Revision
+from editorfw.document.writer.writer import write
 
 
 def edited(data, text):

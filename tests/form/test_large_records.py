@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 
 RECORD = b"<r><t>T</t>" + b"".join(b"<i><n>\xc3\xa4%d</n></i>\n" % n for n in range(20_000)) + b"</r>"
 ROWS = '<repeater page="10" max="99999"><panel><cell var="n"><textfield/></cell></panel></repeater>'

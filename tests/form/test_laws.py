@@ -17,10 +17,10 @@ from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
 from editorfw.definition.controls.file import REMOVE, Attachment
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.edit.posts import grouped
-from editorfw.form.hidden_fields import carried
-from editorfw.form.posts import KEPT, ROWS, take_post
+from editorfw.form.input.hidden_fields import carried
+from editorfw.form.input.posts import KEPT, ROWS, take_post
 from editorfw.form.row_actions import rearrange
 
 MODS = "http://www.loc.gov/mods/v3"

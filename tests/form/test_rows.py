@@ -3,7 +3,7 @@
 import pytest
 from engine import Edit, cell, choice, fields, rows
 
-from editorfw.form.posts import BadPost, take_post
+from editorfw.form.input.posts import BadPost, take_post
 
 RECORD = "<r><a k='1'><n>1</n><u/></a><between/><a><n>2</n><!--c--></a></r>"
 NAME_AND_ROLE = fields("n") + cell("@role", choice()) + '<hidden var="@h" default="d"/>'

@@ -15,7 +15,7 @@ from editorfw.definition.items import Items
 from editorfw.definition.labels import Label, label_of
 from editorfw.definition.tags import Tag
 from editorfw.document.record import unix_lines
-from editorfw.document.revision import AddedMarkup, Markup
+from editorfw.document.writer.revision import AddedMarkup, Markup
 
 _PICKERS = {"date": "%Y-%m-%d", "month": "%Y-%m", "time": "%H:%M"}
 # As input types, these would make the browser trim or drop what it does not like.

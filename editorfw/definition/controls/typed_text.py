@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from editorfw.definition.controls.base import writable
 from editorfw.document.record import unix_lines
-from editorfw.document.textdiff import Change, applied, changes
+from editorfw.document.writer.textdiff import Change, applied, changes
 
 _SPACES = re.compile(r"(\s+)")
 #: How far back a typed accent looks for its letter.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from editorfw.document.parser import Element
 from editorfw.document.preservation.content import Content, Contents, source_of
-from editorfw.document.textdiff import longest_rising
+from editorfw.document.writer.textdiff import longest_rising
 
 Key = Callable[[Element], Hashable | None]
 

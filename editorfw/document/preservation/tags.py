@@ -8,8 +8,8 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element
 from editorfw.document.paths import XML_NAMESPACE, local_name, namespace_of
 from editorfw.document.record import Record, attribute_name
-from editorfw.document.serializer import Namespaces, Speller
-from editorfw.document.values import Splice, attribute_splices
+from editorfw.document.writer.serializer import Namespaces, Speller
+from editorfw.document.writer.values import Splice, attribute_splices
 
 _QNAME = re.compile(r"\s*([^\W\d][\w.-]*):[^\W\d][\w.-]*\s*")
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from editorfw.document import spans
 from editorfw.document.encoding import Piece
 from editorfw.document.record import Record, unix_lines
-from editorfw.document.serializer import Speller
-from editorfw.document.textdiff import changes
+from editorfw.document.writer.serializer import Speller
+from editorfw.document.writer.textdiff import changes
 
 _OPEN, _CLOSE = "<![CDATA[", "]]>"
 _RUN = re.compile(r"\r\n?|[^\r]+")

@@ -16,8 +16,8 @@ from editorfw.document.preservation.matching import Matching
 from editorfw.document.preservation.tags import StartTag
 from editorfw.document.preservation.text import respell
 from editorfw.document.record import Record
-from editorfw.document.serializer import Namespaces, Speller
-from editorfw.document.values import Splice
+from editorfw.document.writer.serializer import Namespaces, Speller
+from editorfw.document.writer.values import Splice
 
 _LINE_END = re.compile(r"[ \t]*(?:\r\n?|\n)|")
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from editorfw.document.encoding import Text
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import unix_lines
-from editorfw.document.textdiff import differing
+from editorfw.document.writer.textdiff import differing
 from editorfw.edit.edit import Expired
 from editorfw.edit.form_edit import FormEdit
 

@@ -14,7 +14,7 @@ from editorfw.definition.components.scopes import Bound, Field, Repeat, Scope
 from editorfw.document.garbage_collector import building_much
 from editorfw.document.parser import Element, all_text, direct_text
 from editorfw.document.record import Record
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.edit.form_edit import FormEdit
 from editorfw.form.row_order import entries
 from editorfw.form.state import Row

@@ -8,7 +8,7 @@ from editorfw.document import spans
 from editorfw.document.parser import Element
 from editorfw.document.paths import XML_NAMESPACE
 from editorfw.document.record import Record, attribute_name
-from editorfw.document.values import Splice
+from editorfw.document.writer.values import Splice
 from editorfw.schema.grammar import Grammar
 from editorfw.schema.kinds import Kinds
 from editorfw.schema.model import Values

@@ -7,7 +7,7 @@ from editorfw.document.parser import Element
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
 from editorfw.edit.form_edit import FormEdit
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.form.validation.schema import kind_of_fault
 from editorfw.render.names import name_of
 

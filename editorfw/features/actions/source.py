@@ -11,10 +11,10 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.lineage import Lineage
 from editorfw.document.parser import parse_characters
 from editorfw.document.record import Record, unix_lines
-from editorfw.document.textdiff import changes, differing
+from editorfw.document.writer.textdiff import changes, differing
 from editorfw.edit.checkpoints import Checkpoint
 from editorfw.edit.form_edit import FormEdit
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.actions.changes import lines_of
 from editorfw.features.actions.refusals import refusal
 from editorfw.form.state import Row, Slot, State

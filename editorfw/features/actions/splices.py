@@ -12,7 +12,7 @@ from editorfw.document.lineage import Lineage
 from editorfw.document.parser import Element, direct_text
 from editorfw.document.paths import XML_NAMESPACE
 from editorfw.document.record import Record
-from editorfw.document.values import Splice
+from editorfw.document.writer.values import Splice
 
 Side = Literal["after", "before", "instead"]
 

@@ -6,7 +6,7 @@ from pyramid.request import Request
 
 from editorfw.definition.components.scopes import Repeat
 from editorfw.edit.form_edit import FormEdit
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.actions import clipboard, rows, source
 from editorfw.features.actions.changes import Changes, count_changes
 from editorfw.features.actions.find import Hits

@@ -7,7 +7,7 @@ from editorfw.app.session import current_session
 from editorfw.app.users import login_kind
 from editorfw.features.api.problems import Problem
 from editorfw.features.api.tokens import holder_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import record_subject
 from editorfw.features.store.records import Head
 from editorfw.features.store.views.context import editors_of, requested_record

@@ -12,8 +12,8 @@ from pyramid.response import Response
 
 from editorfw.document.record import Record
 from editorfw.features.api.problems import Problem
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.records import Head, Repository
-from editorfw.features.store.registry import collection_named
 
 MAX_JSON = 2**20
 

@@ -12,7 +12,7 @@ from pyramid.response import Response
 from editorfw.app.session import current_session
 from editorfw.app.users import login_kind
 from editorfw.document.errors import DocumentError
-from editorfw.edit.submission import Clashing, Rejected
+from editorfw.edit.save.submission import Clashing, Rejected
 from editorfw.features.review.service import NoSuchStep
 from editorfw.features.store.service import Outdated
 from editorfw.web.errors import Failure, as_failures

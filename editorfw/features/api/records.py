@@ -21,14 +21,14 @@ from editorfw.features.api.messages import (
 from editorfw.features.api.problems import Problem
 from editorfw.features.batches.checker import Checker, Finding
 from editorfw.features.review.service import take_step
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.queries import BadQuery
-from editorfw.features.search.reindexer import Reindexer
 from editorfw.features.search.service import search
 from editorfw.features.search.views import PAGE_SIZE, page_number, requested_search
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Content, Head, Repository
 from editorfw.features.store.service import Store
-from editorfw.features.store.transfer import file_name_of
+from editorfw.features.store.transfer.files import file_name_of
 from editorfw.features.store.views.context import requested_collection, requested_version
 from editorfw.features.store.views.downloads import attachment
 from editorfw.web.links import own_url, with_query

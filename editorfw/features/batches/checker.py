@@ -15,9 +15,9 @@ from editorfw.document.faults import Fault
 from editorfw.document.merging import merge
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
-from editorfw.edit.clashes import plain_choice
 from editorfw.edit.problems import problems_of
-from editorfw.edit.submission import Clashing
+from editorfw.edit.save.clashes import plain_choice
+from editorfw.edit.save.submission import Clashing
 from editorfw.features.batches.sources import Item
 from editorfw.features.store.views.context import editors_of
 from editorfw.form.reader import read

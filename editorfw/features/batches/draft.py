@@ -8,8 +8,8 @@ from lxml import etree
 from editorfw.definition.components.scopes import Order
 from editorfw.document.parser import Element, all_text
 from editorfw.document.record import Record
-from editorfw.document.revision import Node, Revision
-from editorfw.document.writer import write
+from editorfw.document.writer.revision import Node, Revision
+from editorfw.document.writer.writer import write
 from editorfw.features.batches.errors import Unchangeable
 from editorfw.features.batches.paths import Bound, Step
 from editorfw.form.result.lines import match_lines

@@ -17,8 +17,8 @@ from editorfw.features.batches.file_checker import FileChecker
 from editorfw.features.batches.paths import Condition, RecordPath
 from editorfw.features.batches.sources import Item, file_items, files_in, readable_heads, stored_items
 from editorfw.features.batches.spreadsheets.columns import Columns, table_columns
+from editorfw.features.store.collection.registry import collection_names, existing_collection
 from editorfw.features.store.records import Repository
-from editorfw.features.store.registry import collection_names, existing_collection
 from editorfw.form.validation.schema import Schema
 from editorfw.schema.combined import Named, combined, grammars_of, is_schematron
 from editorfw.schema.installed import catalogs_for

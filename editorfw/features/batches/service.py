@@ -17,15 +17,15 @@ from editorfw.app.storage.disks import disk_fault
 from editorfw.definition.uris import NotFound
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
-from editorfw.edit.submission import Clashing, Rejected
+from editorfw.edit.save.submission import Clashing, Rejected
 from editorfw.features.batches.changes import Change
 from editorfw.features.batches.checker import Checker, Finding
 from editorfw.features.batches.errors import Unchangeable
 from editorfw.features.batches.paths import Condition
 from editorfw.features.batches.sources import Item
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.permissions import may_use, record_subject
 from editorfw.features.store.records import Content, Head, Repository, StoredFile
-from editorfw.features.store.registry import collection_named
 from editorfw.features.store.service import Store
 
 #: So many records are stored in one transaction, unless they have more bytes. Forms get their turn in between.

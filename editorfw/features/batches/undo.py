@@ -7,7 +7,7 @@ from itertools import groupby
 from editorfw.app.application import Application
 from editorfw.definition.uris import NotFound
 from editorfw.document.errors import DocumentError
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.errors import Unchangeable
 from editorfw.features.batches.service import Outcome, refused, save_merged

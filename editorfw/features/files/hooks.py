@@ -12,8 +12,8 @@ from editorfw.app.application import Application
 from editorfw.app.storage.disks import if_disk_allows
 from editorfw.definition.form import Form
 from editorfw.definition.uris import FILE_SCHEMES, PARAMETER, scheme_of
-from editorfw.edit.merge import check_size
-from editorfw.edit.submission import Submission, announce_save
+from editorfw.edit.save.merge import check_size
+from editorfw.edit.save.submission import Submission, announce_save
 from editorfw.features.files.destinations import FileDestination, file_destination, with_new_name
 from editorfw.hooks import hook, target
 from editorfw.web.links import link

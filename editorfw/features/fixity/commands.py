@@ -27,8 +27,8 @@ def fixity(app: "Application", collections: tuple[str, ...], older_than: float |
     Names what is missing, changed or unreadable, and then exits with 1.
     """
     from editorfw.features.fixity.service import Checker
+    from editorfw.features.store.collection.registry import existing_collection
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.registry import existing_collection
 
     names = [existing_collection(app, name).name for name in collections] or app.service(Repository).collections()
     checker, wording, checked, damaged = Checker(app), app.wording(), 0, 0

@@ -13,7 +13,7 @@ from pyramid.response import Response
 from editorfw.app.permissions import Denied, may
 from editorfw.features.fixity.service import Checker, last_check
 from editorfw.features.fixity.tables import checks
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, permitted_search, record_subject

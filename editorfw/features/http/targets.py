@@ -11,7 +11,7 @@ from editorfw.app.application import Application
 from editorfw.app.http_client import fetch
 from editorfw.definition.uris import Unavailable
 from editorfw.document.encoding import Text
-from editorfw.edit.submission import Submission
+from editorfw.edit.save.submission import Submission
 from editorfw.features.http.subrequests import invoke, subrequest
 from editorfw.hooks import target
 from editorfw.web.links import link, with_query

@@ -17,9 +17,9 @@ def orphans(app: "Application", collection: str) -> None:
     """Name each record whose parent is missing, or that is its own ancestor."""
     from editorfw.document.parser import parse
     from editorfw.features.inheritance.lineage import Inheritance
+    from editorfw.features.store.collection.registry import existing_collection
     from editorfw.features.store.neighbours import Neighbours
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.registry import existing_collection
 
     described, repository, count = existing_collection(app, collection), app.service(Repository), 0
     if (inheritance := described.part(Inheritance)) is None:

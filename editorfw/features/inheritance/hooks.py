@@ -3,7 +3,7 @@
 from pyramid.config import Configurator
 
 from editorfw.features.inheritance.lineage import read_inheritance
-from editorfw.features.store.registry import add_collection_element
+from editorfw.features.store.collection.registry import add_collection_element
 
 
 def includeme(config: Configurator) -> None:

@@ -14,8 +14,8 @@ from editorfw.app.session import Session, binding
 from editorfw.definition.tags import Tag
 from editorfw.definition.xpaths import texts_of
 from editorfw.document.parser import Element
-from editorfw.features.search.additions import Indexing
-from editorfw.features.store.collection import Collection
+from editorfw.features.search.index.additions import Indexing
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import record_subject
 from editorfw.features.store.records import Head, is_valid_id
 from editorfw.render.wording import Wording

@@ -12,8 +12,8 @@ from editorfw.document.parser import Element, parse
 from editorfw.features.inheritance.lineage import PARENT, Ancestor, Inheritance, graft
 from editorfw.features.reading.page import labelled_values
 from editorfw.features.reading.values import MAX_CHARACTERS, MAX_VALUES, Entry, Text
-from editorfw.features.search.index import TITLE
-from editorfw.features.search.reindexer import Reindexer
+from editorfw.features.search.index.index import TITLE
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.service import Found, Search, search
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url

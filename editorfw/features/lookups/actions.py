@@ -8,7 +8,7 @@ from editorfw.definition.uris import Unavailable
 from editorfw.document.parser import Element
 from editorfw.edit.form_edit import FormEdit
 from editorfw.features.lookups.hits import Hits, ask
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.form.state import Row
 from editorfw.hooks import hook
 from editorfw.render.canvas import Answer, Hit

@@ -1,6 +1,6 @@
 """``mail``: sends a message about the submission."""
 
-from editorfw.edit.submission import Submission
+from editorfw.edit.save.submission import Submission
 from editorfw.features.mail.message import Letter, send_letter
 from editorfw.hooks import target
 

@@ -19,7 +19,7 @@ from editorfw.definition.uris import Refused
 from editorfw.definition.xpaths import texts_of
 from editorfw.document.encoding import decode_plain_text
 from editorfw.document.parser import Element
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.mail import smtp
 
 OUTBOX = "outbox"

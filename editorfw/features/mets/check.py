@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from editorfw.document.parser import Element
 from editorfw.document.paths import local_name
-from editorfw.features.mets import metadata
-from editorfw.features.mets.document import DIV, FROM, MPTR, SECTIONS, TO, Mets, is_stub
-from editorfw.features.mets.elements import KITODO, METS, XLINK, parent_of
 from editorfw.features.mets.messages import Finding
-from editorfw.features.mets.ranges import spelled
 from editorfw.features.mets.ruleset import Ruleset
+from editorfw.features.mets.structure import metadata
+from editorfw.features.mets.structure.document import DIV, FROM, MPTR, SECTIONS, TO, Mets, is_stub
+from editorfw.features.mets.structure.elements import KITODO, METS, XLINK, parent_of
+from editorfw.features.mets.structure.ranges import spelled
 
 _TARGETS = {
     "DMDID": {f"{METS}dmdSec"},

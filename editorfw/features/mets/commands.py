@@ -11,9 +11,9 @@ import click
 from editorfw.cli.commands import Group, command
 
 if TYPE_CHECKING:
-    from editorfw.features.mets.document import Mets
     from editorfw.features.mets.messages import Finding
     from editorfw.features.mets.ruleset import Ruleset
+    from editorfw.features.mets.structure.document import Mets
     from editorfw.render.wording import Wording
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -39,8 +39,8 @@ mets = Group("mets", help="Check, paginate, structure and export METS files.")
 @click.option("--viewer", "for_viewer", is_flag=True, help="Also check the rules of the DFG Viewer.")
 def check(files: tuple[Path, ...], ruleset: Path | None, for_viewer: bool) -> None:
     """Name each broken rule with its ID. The exit status is 1 for an error, but not for a warning."""
-    from editorfw.features.mets import viewer
     from editorfw.features.mets.check import findings
+    from editorfw.features.mets.export import viewer
 
     rules, has_failed = _ruleset(ruleset), False
     for file in files:
@@ -74,7 +74,7 @@ def paginate(
 ) -> None:
     """Label the pages at the positions FIRST to LAST, counted from 1."""
     from editorfw.definition.controls.base import clean
-    from editorfw.features.mets import pages, pagination, ranges
+    from editorfw.features.mets.structure import pages, pagination, ranges
 
     for option, value, known in (("--type", kind, pagination.TYPES), ("--mode", mode, pagination.MODES)):
         if value not in known:
@@ -91,7 +91,7 @@ def paginate(
 @click.argument("last", type=int)
 def assign(file: Path, division_id: str, first: int, last: int) -> None:
     """Make the pages at the positions FIRST to LAST those of a division."""
-    from editorfw.features.mets import pages, ranges
+    from editorfw.features.mets.structure import pages, ranges
 
     with _changing(file) as document:
         pages.assign(document, document.division(division_id), ranges.between(first, last, len(document.pages)))
@@ -110,7 +110,7 @@ def _with_settings(function: Callable[..., Any]) -> Callable[..., Any]:
 def export(file: Path, ruleset: Path | None, **settings: str) -> None:
     """Print METS/MODS for the DFG Viewer. In each setting, {NAME} stands for that field of the work."""
     from editorfw.definition.controls.base import clean
-    from editorfw.features.mets import export as exporting
+    from editorfw.features.mets.export import export as exporting
     from editorfw.features.mets.relatives import relative_of
 
     def read(name: str) -> bytes | None:
@@ -130,7 +130,7 @@ def export(file: Path, ruleset: Path | None, **settings: str) -> None:
 
 def _read(data: bytes) -> "Mets":
     from editorfw.document.parser import parse
-    from editorfw.features.mets.document import Mets
+    from editorfw.features.mets.structure.document import Mets
 
     return Mets(parse(data))
 

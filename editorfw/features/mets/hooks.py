@@ -12,15 +12,15 @@ from editorfw.document.errors import DocumentError
 from editorfw.edit.checkpoints import Checkpoint
 from editorfw.edit.edit import Edit
 from editorfw.edit.form_edit import FormEdit
-from editorfw.edit.submission import Rejected
-from editorfw.features.mets import metadata
-from editorfw.features.mets.actions import CHANGING, LOOKING, Done
-from editorfw.features.mets.desk import FIELD, Desk, is_offered
-from editorfw.features.mets.document import ROOT, is_stub
+from editorfw.edit.save.submission import Rejected
+from editorfw.features.mets.editor.actions import CHANGING, LOOKING, Done
+from editorfw.features.mets.editor.desk import FIELD, Desk, is_offered
+from editorfw.features.mets.editor.pane import StructurePane
 from editorfw.features.mets.messages import Refusal
-from editorfw.features.mets.pane import StructurePane
+from editorfw.features.mets.structure import metadata
+from editorfw.features.mets.structure.document import ROOT, is_stub
 from editorfw.features.mets.surroundings import ruleset_of
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.form.row_actions import path_of, rows_toward
 from editorfw.hooks import hook
 from editorfw.render.canvas import Pane

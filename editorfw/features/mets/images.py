@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 from editorfw.definition.uris import NotFound
 from editorfw.document.parser import Element
-from editorfw.features.mets.document import Mets, address_of, use_of
+from editorfw.features.mets.structure.document import Mets, address_of, use_of
 
 #: The longer side of each copy, in pixels.
 SIZES = {"small": 240, "large": 1600}

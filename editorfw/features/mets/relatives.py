@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element, parse
-from editorfw.features.mets.document import HREF, MPTR, ROOT, Mets, is_stub
+from editorfw.features.mets.structure.document import HREF, MPTR, ROOT, Mets, is_stub
 
 _NAME = re.compile(r"(?P<stem>.*?)(?:_anchor|_year)?(?P<ending>\.xml)?", re.DOTALL)
 

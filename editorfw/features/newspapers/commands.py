@@ -54,7 +54,7 @@ def create_records(app: "Application", file: Path, collection: str, title: str, 
     from editorfw.features.batches import console
     from editorfw.features.newspapers.course import CourseError, processes
     from editorfw.features.newspapers.records import planned_records
-    from editorfw.features.store.registry import existing_collection
+    from editorfw.features.store.collection.registry import existing_collection
 
     source = _read(app, file)
     grouped = processes(source.appearances, by, source.year_start) if by else source.processes

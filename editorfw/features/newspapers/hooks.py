@@ -11,9 +11,9 @@ from editorfw.app.permissions import may
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable
 from editorfw.features.newspapers.options import Options, levels_of, read_options
-from editorfw.features.store.collection import Collection, file_of
+from editorfw.features.store.collection.collection import Collection, file_of
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.features.store.permissions import record_subject
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 from editorfw.web.start_page import Entry
 

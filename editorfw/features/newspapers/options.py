@@ -8,7 +8,7 @@ from editorfw.definition.tags import Tag
 from editorfw.definition.uris import Refused
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element, parse
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 _USUAL_TYPES = ("Newspaper", "NewspaperYear", "NewspaperMonth", "NewspaperDay", "NewspaperIssue")
 

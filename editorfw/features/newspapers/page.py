@@ -32,7 +32,7 @@ from editorfw.features.newspapers.inputs import (
     posted_inputs,
 )
 from editorfw.features.newspapers.records import planned_records
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 #: So many records are made with one press, so that the answer comes in time.
 MAX_AT_ONCE = 3000

@@ -15,7 +15,7 @@ from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.service import Outcome, creation
 from editorfw.features.newspapers.course import NEW_YEAR, Appearance, CourseError, YearStart, year_of
 from editorfw.features.newspapers.options import Level, Options, levels_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.records import Content
 
 _PREFIXES = {

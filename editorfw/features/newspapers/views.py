@@ -14,7 +14,7 @@ from editorfw.features.newspapers.inputs import Fields, first_value
 from editorfw.features.newspapers.months import months_of, weekday_names
 from editorfw.features.newspapers.options import Options
 from editorfw.features.newspapers.page import CoursePage
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import record_subject
 from editorfw.features.store.views.context import requested_collection
 from editorfw.render.markup import Html, escape

@@ -8,8 +8,8 @@ from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable, stylesheet_file
 from editorfw.features.oai.options import Options, read_options
-from editorfw.features.store.collection import Collection, file_of
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
+from editorfw.features.store.collection.collection import Collection, file_of
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from editorfw.definition.tags import Tag
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 DUBLIN_CORE = "oai_dc"
 PREFIX = re.compile(r"[A-Za-z0-9\-_.!~*'()]+")

@@ -10,10 +10,10 @@ from editorfw.app.permissions import Denied
 from editorfw.app.session import Session
 from editorfw.app.users import login_kind
 from editorfw.features.oai.options import DOMAIN, Options
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named, described_collections
 from editorfw.features.store.permissions import Readable, may_use, once_readable, permitted_search
 from editorfw.features.store.records import Head, Repository
-from editorfw.features.store.registry import collection_named, described_collections
 from editorfw.features.store.tables import records
 
 #: When a record was changed, and its serial. Records are listed in this order.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.render.wording import Wording
 
 MAX_SHOWN = 1000

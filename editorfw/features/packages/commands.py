@@ -55,7 +55,7 @@ def export_package(
 ) -> None:
     """Write a record with its files to PATH: a new folder, or a .zip."""
     from editorfw.features.packages.exporter import BAG_ALGORITHMS, Export, write
-    from editorfw.features.store.registry import existing_collection
+    from editorfw.features.store.collection.registry import existing_collection
 
     if (level or agreement) if kind == "bag" else checksum:
         raise click.UsageError("--checksum is for a bag, and --level and --agreement are for a SIP.")
@@ -103,8 +103,8 @@ def editor(app: "Application", collection: str) -> None:
     """Print a definition that edits the descriptions in the collection's SIPs, under its levels file."""
     from editorfw.features.packages.editor import definition_for
     from editorfw.features.packages.levels import levels_of
-    from editorfw.features.store.collection import file_of
-    from editorfw.features.store.registry import existing_collection
+    from editorfw.features.store.collection.collection import file_of
+    from editorfw.features.store.collection.registry import existing_collection
 
     if not (levels := levels_of(app, existing_collection(app, collection))).is_named:
         raise click.ClickException(f'Name a levels file in {file_of(collection)}: <levels file="levels.xml"/>.')
@@ -119,7 +119,7 @@ def _store(
 ) -> None:
     from editorfw.features.packages.causes import Cause
     from editorfw.features.packages.importer import Wishes
-    from editorfw.features.store.registry import existing_collection
+    from editorfw.features.store.collection.registry import existing_collection
 
     name = click.format_filename(os.path.abspath(path), shorten=True)
     with _explained(app, "refused"):

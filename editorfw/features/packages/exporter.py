@@ -24,10 +24,10 @@ from editorfw.features.packages.description import File, Heading, described, sea
 from editorfw.features.packages.formats import format_of
 from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.sips import METS_FILE, is_sip, listing_of, nodes_of
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.permissions import permitted_record, reading
 from editorfw.features.store.records import Repository
-from editorfw.features.store.registry import collection_named
-from editorfw.features.store.transfer import Member, members, zipped
+from editorfw.features.store.transfer.files import Member, members, zipped
 
 BAG_ALGORITHMS = ("sha256", "sha512")
 

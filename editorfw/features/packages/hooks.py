@@ -8,7 +8,7 @@ from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics
 from editorfw.definition.uris import Unavailable
 from editorfw.features.packages.levels import levels_of, read_levels_element
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 
 

@@ -14,7 +14,7 @@ from editorfw.app.storage.files import Incoming
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element
 from editorfw.document.record import Record
-from editorfw.edit.merge import check_size
+from editorfw.edit.save.merge import check_size
 from editorfw.features.packages import bags
 from editorfw.features.packages.causes import Cause, Damaged
 from editorfw.features.packages.checksums import CHUNK, Checksums, Claims, mismatches
@@ -24,11 +24,11 @@ from editorfw.features.packages.formats import format_of, media_type_of
 from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.permissions import require_import
 from editorfw.features.packages.sips import METS_FILE, is_sip, listing_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Content, Head, Repository, StoredFile, is_valid_id
 from editorfw.features.store.service import Store
-from editorfw.features.store.transfer import id_of, joined
+from editorfw.features.store.transfer.files import id_of, joined
 
 
 class Wishes(NamedTuple):

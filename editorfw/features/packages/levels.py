@@ -12,7 +12,7 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element, parse
 from editorfw.features.packages.causes import Cause
 from editorfw.features.packages.sips import NAMESPACES, Node
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.schema.generators.docuteam_paths import path_of
 
 #: Where the SIPs of docuteam packer 5 have the fields that its version 2.1 lacked.

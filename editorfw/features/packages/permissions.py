@@ -2,7 +2,7 @@
 
 from editorfw.app.application import Application
 from editorfw.app.permissions import may, require
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import record_subject
 
 _NEEDED = ("create", "read", "edit")

@@ -17,12 +17,12 @@ from pyramid.response import Response
 from editorfw.app.notices import announce
 from editorfw.definition.uris import Refused
 from editorfw.document.parser import parse
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.packages.causes import Cause, Damaged, texts
 from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.permissions import may_import, require_import
 from editorfw.features.packages.sips import NAMESPACES, is_sip, nodes_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, reading

@@ -18,8 +18,8 @@ def register_dois(app: "Application") -> None:
 
     from editorfw.features.pids.service import is_public, register
     from editorfw.features.pids.tables import identifiers
+    from editorfw.features.store.collection.registry import collection_named
     from editorfw.features.store.records import HEAD, Head
-    from editorfw.features.store.registry import collection_named
     from editorfw.features.store.tables import records
 
     is_behind = (identifiers.c.type == "doi") & identifiers.c.registered.is_distinct_from(records.c.version)

@@ -14,7 +14,7 @@ from editorfw.document.parser import parse
 from editorfw.document.paths import namespace_of
 from editorfw.features.pids.schemes import Scheme
 from editorfw.features.reading.citation import DATACITE, citation_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 _TYPE = "application/vnd.api+json"
 _MAX_ANSWER = 8 * 2**20

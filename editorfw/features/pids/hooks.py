@@ -13,9 +13,9 @@ from editorfw.features.pids.service import given, is_public, register, with_iden
 from editorfw.features.pids.tables import identifiers
 from editorfw.features.review.events import Stepping, StepTaken
 from editorfw.features.review.workflow import Workflow
-from editorfw.features.store.collection import file_of
+from editorfw.features.store.collection.collection import file_of
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.features.store.events import Purging
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 
 

@@ -8,10 +8,10 @@ from editorfw.definition.components.scopes import Order
 from editorfw.definition.tags import Tag
 from editorfw.document.paths import Path
 from editorfw.document.record import Record
-from editorfw.document.revision import Revision
-from editorfw.document.writer import write
+from editorfw.document.writer.revision import Revision
+from editorfw.document.writer.writer import write
 from editorfw.features.pids.urns import check_digit
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.records import new_id
 from editorfw.form.result.nodes import Tree
 from editorfw.form.result.placement import place_new_nodes

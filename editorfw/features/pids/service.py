@@ -10,11 +10,11 @@ from editorfw.app.session import Session, current_session
 from editorfw.definition.uris import Refused, Unavailable
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.pids import datacite
 from editorfw.features.pids.schemes import schemes_of
 from editorfw.features.pids.tables import identifiers
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Head, Repository

@@ -12,12 +12,12 @@ from editorfw.app.permissions import Denied
 from editorfw.features.pids.schemes import schemes_of
 from editorfw.features.pids.service import given, register
 from editorfw.features.review.service import may_take_any
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Head
-from editorfw.features.store.registry import collection_named
 from editorfw.features.store.views.context import requested_record
 from editorfw.web.csrf import check_post_token, post_token
 from editorfw.web.errors import add_page

@@ -8,7 +8,7 @@ from editorfw.definition.xpaths import texts_of
 from editorfw.document.parser import Element
 from editorfw.document.paths import namespace_of
 from editorfw.features.reading.options import options_of
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 Tags = dict[str, list[str]]
 

@@ -9,8 +9,8 @@ from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable, stylesheet_file
 from editorfw.features.reading import page
 from editorfw.features.reading.options import options_of, read_options
-from editorfw.features.store.collection import file_of
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
+from editorfw.features.store.collection.collection import file_of
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from editorfw.definition.tags import Tag
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 
 
 class Options(NamedTuple):

@@ -17,10 +17,10 @@ from editorfw.document.parser import parse
 from editorfw.features.reading.citation import citation_of
 from editorfw.features.reading.options import options_of
 from editorfw.features.reading.values import Values
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import stored_in
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
-from editorfw.features.store.registry import stored_in
 from editorfw.render.markup import Html, escape
 
 MAX_TAGS, MAX_TAG_LENGTH = 500, 5000

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from editorfw.definition.components.scopes import Bound, Field, Repeat, Scope
 from editorfw.definition.labels import Label
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.form.lists import Lists
 from editorfw.form.state import Row
 from editorfw.render.names import name_of

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from editorfw.app.application import Application
 from editorfw.features.review.workflow import Step
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.records import Head
 
 

@@ -14,17 +14,17 @@ from editorfw.app.notices import announce
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable
 from editorfw.document.parser import parse
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.mail.message import Letter, send_letter
 from editorfw.features.review.events import StepTaken
 from editorfw.features.review.tables import comments
 from editorfw.features.review.views import waiting_for_user
 from editorfw.features.review.workflow import Workflow, read_workflow
-from editorfw.features.store.collection import Collection, file_of
+from editorfw.features.store.collection.collection import Collection, file_of
+from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.features.store.events import Purging
 from editorfw.features.store.links import record_url
 from editorfw.features.store.records import Repository
-from editorfw.features.store.registry import add_collection_element, collection_named, described_collections
 from editorfw.hooks import hook
 from editorfw.web.start_page import Entry
 

@@ -9,14 +9,14 @@ import sqlalchemy as sa
 from editorfw.app.application import Application
 from editorfw.app.permissions import Denied, Subject, may
 from editorfw.app.session import current_session
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.review.events import Stepping, StepTaken
 from editorfw.features.review.tables import comments
 from editorfw.features.review.workflow import Step, Workflow
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.permissions import in_states, may_use, permitted_search, record_subject
 from editorfw.features.store.records import HEAD, Change, Head, Repository
-from editorfw.features.store.registry import collection_named
 from editorfw.features.store.service import Store
 from editorfw.features.store.tables import records
 

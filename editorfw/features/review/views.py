@@ -15,13 +15,13 @@ from editorfw.app.permissions import Denied
 from editorfw.app.users import is_anonymous, login_kind
 from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.uris import Refused, Unavailable
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.features.review.service import Waiting, history, steps_for, take_step, takes_part, waiting
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named, described_collections
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
-from editorfw.features.store.registry import collection_named, described_collections
 from editorfw.features.store.service import Outdated
 from editorfw.features.store.views.record import record_page
 from editorfw.web.csrf import check_post_token, post_token

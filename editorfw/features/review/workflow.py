@@ -10,7 +10,7 @@ from editorfw.definition.diagnostics import did_you_mean
 from editorfw.definition.labels import Label, label_from_name, label_of
 from editorfw.definition.loader.grammar import vocabulary
 from editorfw.definition.tags import Tag
-from editorfw.features.store.collection import Collection, State
+from editorfw.features.store.collection.collection import Collection, State
 
 
 class Mail(NamedTuple):

@@ -17,8 +17,8 @@ from editorfw.edit.edit import Edit
 from editorfw.edit.form_edit import FormEdit
 from editorfw.features.richtext.usage import entities_of, usage_of
 from editorfw.features.richtext.vocabulary import vocabulary
+from editorfw.form.input.posts import BadPost
 from editorfw.form.names import NoSuchControl, reaching
-from editorfw.form.posts import BadPost
 from editorfw.form.result.result import Result
 from editorfw.form.state import Slot
 from editorfw.form.validation.schema import follow

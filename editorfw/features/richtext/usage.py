@@ -12,7 +12,7 @@ from lxml import etree
 from editorfw.definition.form import Form
 from editorfw.document.parser import Element, direct_text
 from editorfw.document.record import Record
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.form.state import State
 from editorfw.form.validation.schema import follow
 from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Particle, Values

@@ -18,9 +18,9 @@ def reindex(app: "Application", collections: tuple[str, ...]) -> None:
     from rich.progress import Progress
 
     from editorfw.definition.diagnostics import did_you_mean
-    from editorfw.features.search.reindexer import Reindexer
+    from editorfw.features.search.index.reindexer import Reindexer
+    from editorfw.features.store.collection.registry import collection_named, collection_names
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.registry import collection_named, collection_names
 
     console = Console(stderr=True)
     known = collection_names(app)

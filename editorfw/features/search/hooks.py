@@ -10,14 +10,15 @@ from editorfw.app.application import REGISTRY_KEY, Application
 from editorfw.app.permissions import Denied
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic
 from editorfw.definition.form import Form
-from editorfw.features.search import target, updates
+from editorfw.features.search import target
+from editorfw.features.search.index import updates
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.masks import searched_in, unknown_fields
-from editorfw.features.search.reindexer import Reindexer
 from editorfw.features.search.service import Search, search, search_for_script
 from editorfw.features.store.api import Records
+from editorfw.features.store.collection.registry import collection_named, collection_names
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, permitted_search
-from editorfw.features.store.registry import collection_named, collection_names
 from editorfw.hooks import hook
 from editorfw.web.start_page import Entry, broken_entry
 

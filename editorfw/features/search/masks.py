@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from editorfw.definition.diagnostics import Diagnostic, Origin, did_you_mean
 from editorfw.definition.form import Form
-from editorfw.features.store.collection import ALL_TEXT, Collection
+from editorfw.features.store.collection.collection import ALL_TEXT, Collection
 
 
 def searched_in(form: Form) -> str | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pyramid.request import Request
 
 from editorfw.features.search.service import Search
-from editorfw.features.store.collection import SearchField
+from editorfw.features.store.collection.collection import SearchField
 from editorfw.render.wording import Wording
 from editorfw.web.links import own_url, with_query
 

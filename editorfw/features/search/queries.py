@@ -11,11 +11,11 @@ from editorfw.definition.conditions.condition import OPERATORS
 from editorfw.definition.diagnostics import did_you_mean
 from editorfw.document.parser import Element
 from editorfw.document.words import Word, folded, words_of
-from editorfw.features.search.fulltext import with_words
-from editorfw.features.search.index import field_mark
-from editorfw.features.search.keys import key_of
+from editorfw.features.search.index.fulltext import with_words
+from editorfw.features.search.index.index import field_mark
+from editorfw.features.search.index.keys import key_of
 from editorfw.features.search.tables import terms
-from editorfw.features.store.collection import ALL_TEXT, Collection, SearchField
+from editorfw.features.store.collection.collection import ALL_TEXT, Collection, SearchField
 from editorfw.features.store.tables import records
 
 #: ``["and" | "or" | "not", query, …]`` or ``[operator, field, value]``, so that it fits into a URL as JSON.

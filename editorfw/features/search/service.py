@@ -8,12 +8,12 @@ import sqlalchemy as sa
 
 from editorfw.app.application import Application
 from editorfw.app.storage.database import Database
-from editorfw.features.search import facets
-from editorfw.features.search.index import ASCENDING, DESCENDING, EXACT, SHOWN, TITLE
+from editorfw.features.search.index import facets
+from editorfw.features.search.index.index import ASCENDING, DESCENDING, EXACT, SHOWN, TITLE
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.queries import Filter, filter_of, text_filter, with_term
-from editorfw.features.search.reindexer import Reindexer
 from editorfw.features.search.tables import terms
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import Readable
 from editorfw.features.store.records import HEAD, Head
 from editorfw.features.store.tables import records

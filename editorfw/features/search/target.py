@@ -5,9 +5,9 @@ import json
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.response import Response
 
-from editorfw.edit.submission import Rejected, Submission
+from editorfw.edit.save.submission import Rejected, Submission
 from editorfw.features.search.queries import BadQuery, filter_of, query_of
-from editorfw.features.store.registry import collection_named
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.hooks import target
 from editorfw.web.links import with_query
 

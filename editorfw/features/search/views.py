@@ -12,17 +12,17 @@ from pyramid.response import Response
 
 from editorfw.app.notices import take_notice
 from editorfw.definition.uris import Refused
-from editorfw.features.search.index import MAX_SHOWN, TITLE
+from editorfw.features.search.index.index import MAX_SHOWN, TITLE
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.masks import searched_in
 from editorfw.features.search.menus import PARAMETER, facet_menu, label_of_value
 from editorfw.features.search.queries import BadQuery
-from editorfw.features.search.reindexer import Reindexer
 from editorfw.features.search.service import LATEST, Search, search, shown_values
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import stored_in
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_search, may_use, permitted_search
 from editorfw.features.store.records import Head
-from editorfw.features.store.registry import stored_in
 from editorfw.features.store.views.context import Editor, requested_collection
 from editorfw.render.names import title_of
 from editorfw.render.wording import Wording

@@ -13,8 +13,8 @@ from editorfw.definition.components.scopes import Order
 from editorfw.definition.controls.base import writable
 from editorfw.document.parser import Element, parse
 from editorfw.document.paths import Path, leaves, local_name
-from editorfw.document.revision import Node, Revision
-from editorfw.document.writer import write
+from editorfw.document.writer.revision import Node, Revision
+from editorfw.document.writer.writer import write
 from editorfw.features.sql import mapping
 from editorfw.features.sql.columns import comparable
 from editorfw.features.sql.mapping import Relation, Rows, Value

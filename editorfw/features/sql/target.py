@@ -7,7 +7,7 @@ from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.response import Response
 
 from editorfw.document.parser import parse
-from editorfw.edit.submission import Rejected, Submission, announce_save
+from editorfw.edit.save.submission import Rejected, Submission, announce_save
 from editorfw.features.sql.content import as_document, from_document, from_tables
 from editorfw.features.sql.engines import refusal
 from editorfw.features.sql.mapping import Mapping

@@ -16,11 +16,11 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element, parse
 from editorfw.document.preservation import preserve
 from editorfw.document.record import Record as Document
-from editorfw.edit.submission import Rejected
-from editorfw.features.store.collection import Collection
+from editorfw.edit.save.submission import Rejected
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named, collection_names, existing_collection
 from editorfw.features.store.permissions import Readable, may_search, permitted_record, permitted_search, reading
 from editorfw.features.store.records import Content, Head, Repository
-from editorfw.features.store.registry import collection_named, collection_names, existing_collection
 from editorfw.features.store.service import Store
 
 if TYPE_CHECKING:

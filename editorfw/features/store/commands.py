@@ -16,8 +16,8 @@ from editorfw.features.store.purge.command import purge as purge
 
 if TYPE_CHECKING:
     from editorfw.app.application import Application
-    from editorfw.features.store.importer import Report
     from editorfw.features.store.records import Change, Head
+    from editorfw.features.store.transfer.importer import Report
 
 Item = TypeVar("Item")
 
@@ -38,12 +38,12 @@ def import_records(
     """
     from editorfw.definition.diagnostics import did_you_mean
     from editorfw.document.errors import DocumentError
-    from editorfw.features.store.collection import file_of
-    from editorfw.features.store.importer import import_file
+    from editorfw.features.store.collection.collection import file_of
+    from editorfw.features.store.collection.registry import collection_named, collection_names
     from editorfw.features.store.records import is_valid_id
-    from editorfw.features.store.registry import collection_named, collection_names
     from editorfw.features.store.service import check_state
-    from editorfw.features.store.transfer import id_of, record_files
+    from editorfw.features.store.transfer.files import id_of, record_files
+    from editorfw.features.store.transfer.importer import import_file
 
     if collection not in (known := collection_names(app)) and (hint := did_you_mean(collection, known)):
         raise click.ClickException(
@@ -101,8 +101,8 @@ def _described(change: "Change") -> str:
 def export_records(app: "Application", collection: str, folder: Path, overwrite: bool) -> None:
     """Write the newest version of each record into FOLDER, byte for byte."""
     from editorfw.definition.diagnostics import did_you_mean
+    from editorfw.features.store.collection.registry import collection_names
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.registry import collection_names
 
     if collection not in (known := collection_names(app)):
         raise click.ClickException(f'There is no collection "{collection}".{did_you_mean(collection, known)}')
@@ -113,7 +113,7 @@ def export_records(app: "Application", collection: str, folder: Path, overwrite:
 def _write(app: "Application", head: "Head", folder: Path, overwrite: bool) -> str:
     from editorfw.app.storage.atomic import replacing
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.transfer import members
+    from editorfw.features.store.transfer.files import members
 
     contents = list(members(app.service(Repository), head))
     for member in contents:

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
     from editorfw.app.application import Application
     from editorfw.document.parser import Element
-    from editorfw.features.store.collection import Collection
+    from editorfw.features.store.collection.collection import Collection
     from editorfw.features.store.records import Content, Head
     from editorfw.render.markup import Html
 

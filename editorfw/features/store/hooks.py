@@ -14,11 +14,16 @@ from editorfw.definition.uris import NotFound
 from editorfw.edit.snapshots import ContentKept
 from editorfw.features.store import target
 from editorfw.features.store.api import Records
-from editorfw.features.store.collection import compile_collection, file_of
+from editorfw.features.store.collection.collection import compile_collection, file_of
+from editorfw.features.store.collection.registry import (
+    Collections,
+    collection_named,
+    described_collections,
+    targeted_collections,
+)
 from editorfw.features.store.destinations import RecordDestination, record_destination, record_named
 from editorfw.features.store.permissions import permitted_record, record_subject, subject_of
 from editorfw.features.store.records import Repository
-from editorfw.features.store.registry import Collections, collection_named, described_collections, targeted_collections
 from editorfw.features.store.traces import trace
 from editorfw.hooks import hook, resolver
 

@@ -16,10 +16,10 @@ from editorfw.app.permissions import Denied, Subject, may, require, root_subject
 from editorfw.app.session import current_session
 from editorfw.definition.uris import NotFound
 from editorfw.document.parser import parse
-from editorfw.features.store.collection import Collection
-from editorfw.features.store.embargo import Embargo
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.embargo import Embargo
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.records import Content, Filter, Head, Repository
-from editorfw.features.store.registry import collection_named
 from editorfw.features.store.tables import records, versions
 
 

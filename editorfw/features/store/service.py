@@ -17,10 +17,11 @@ from editorfw.definition.uris import NotFound, Refused
 from editorfw.document.merging import merge
 from editorfw.document.parser import parse
 from editorfw.document.paths import leaves
-from editorfw.edit.clashes import plain_choice
-from editorfw.edit.merge import check_size
-from editorfw.edit.submission import Clashing, Rejected
-from editorfw.features.store.collection import Collection
+from editorfw.edit.save.clashes import plain_choice
+from editorfw.edit.save.merge import check_size
+from editorfw.edit.save.submission import Clashing, Rejected
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.events import (
     Purging,
     RecordDeleted,
@@ -31,7 +32,6 @@ from editorfw.features.store.events import (
 )
 from editorfw.features.store.permissions import may_use, permitted_record, record_subject
 from editorfw.features.store.records import Action, Content, Head, Repository, StoredFile, is_valid_id, new_id
-from editorfw.features.store.registry import collection_named
 
 #: So many parsed records wait for the end of a transaction, to be indexed together.
 _MAX_WAITING = 500

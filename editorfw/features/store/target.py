@@ -8,8 +8,8 @@ from pyramid.response import Response
 from editorfw.app.permissions import Denied
 from editorfw.app.storage.uploads import SNAPSHOT
 from editorfw.definition.uris import NotFound
-from editorfw.edit.merge import Earlier
-from editorfw.edit.submission import Rejected, Submission, announce_save
+from editorfw.edit.save.merge import Earlier
+from editorfw.edit.save.submission import Rejected, Submission, announce_save
 from editorfw.features.store.destinations import record_destination, record_named
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, reading

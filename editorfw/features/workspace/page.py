@@ -15,8 +15,8 @@ from editorfw.features.workspace.outline import BRANCH, Outline
 from editorfw.features.workspace.parts import PART, Address, Window, choose, is_whole
 from editorfw.features.workspace.sheet import Sheet
 from editorfw.features.workspace.titles import gist_of, label_of, step_of
-from editorfw.form.hidden_fields import carried
-from editorfw.form.posts import KEPT, LINES
+from editorfw.form.input.hidden_fields import carried
+from editorfw.form.input.posts import KEPT, LINES
 from editorfw.form.view import TOUCHED
 from editorfw.render.canvas import Painting, Setting, Turns
 from editorfw.render.markup import Html, escape

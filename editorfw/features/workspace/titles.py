@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from editorfw.definition.components.scopes import Field
 from editorfw.definition.labels import Label
-from editorfw.document.revision import Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.features.workspace import marc
 from editorfw.features.workspace.nodes import Node, remembered
 from editorfw.form.validation.schema import follow

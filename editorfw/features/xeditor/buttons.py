@@ -20,7 +20,7 @@ from editorfw.features.xeditor.document.nodes import Attribute
 from editorfw.features.xeditor.document.syntax import NAME
 from editorfw.features.xeditor.page.page import Button
 from editorfw.features.xeditor.run import Run
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.web.form.excursions import Excursion
 from editorfw.web.links import link, own_url, with_query
 

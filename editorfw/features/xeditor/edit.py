@@ -16,12 +16,12 @@ from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.uris import scheme_of
 from editorfw.document.errors import DocumentError
 from editorfw.document.merging import Clash
-from editorfw.edit import uploads
-from editorfw.edit.clashes import Choice, plain_choice
 from editorfw.edit.edit import Edit, Input, Removed
-from editorfw.edit.merge import FormKnowledge
 from editorfw.edit.posts import Fields
-from editorfw.edit.submission import Incompatible, Problem, Rejected
+from editorfw.edit.save import uploads
+from editorfw.edit.save.clashes import Choice, plain_choice
+from editorfw.edit.save.merge import FormKnowledge
+from editorfw.edit.save.submission import Incompatible, Problem, Rejected
 from editorfw.features.xeditor import buttons, rows
 from editorfw.features.xeditor.document.nodes import Node, element_of, local_name, value_of
 from editorfw.features.xeditor.form import XedForm
@@ -29,7 +29,7 @@ from editorfw.features.xeditor.page.page import Binding, Failure, Findings, Rule
 from editorfw.features.xeditor.page.renderer import ROW_BUTTON
 from editorfw.features.xeditor.run import Run
 from editorfw.features.xeditor.state import State, outline_of, shape_of
-from editorfw.form.posts import SECRETS, BadPost
+from editorfw.form.input.posts import SECRETS, BadPost
 from editorfw.render.markup import Html, as_text, escape
 
 #: The core's actions that hold for a form in any language.

@@ -10,8 +10,8 @@ from editorfw.features.xeditor.page.controls import Control
 from editorfw.features.xeditor.page.page import Row
 from editorfw.features.xeditor.page.walk import MAX_MIN
 from editorfw.features.xeditor.run import Run
+from editorfw.form.input.posts import BadPost
 from editorfw.form.names import NoSuchControl
-from editorfw.form.posts import BadPost
 
 KINDS = ("insert", "append", "remove", "up", "down")
 

@@ -11,7 +11,7 @@ from editorfw.edit.snapshots import Snapshots
 from editorfw.edit.tickets import Ticket
 from editorfw.features.xeditor.document.working import Step, Working
 from editorfw.features.xeditor.page.page import Page
-from editorfw.form.posts import SECRETS, BadPost
+from editorfw.form.input.posts import SECRETS, BadPost
 
 STATE, PASSWORDS = "_xed_state", "_xed_passwords"
 

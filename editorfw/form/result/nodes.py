@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from editorfw.definition.components.scopes import LAST, Branch, Order, Place, Trail
 from editorfw.document.paths import XSI, Pattern
-from editorfw.document.revision import Node, Revision
+from editorfw.document.writer.revision import Node, Revision
 
 _NIL = f"{XSI}nil"
 

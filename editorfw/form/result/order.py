@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from editorfw.document.qnames import XSI_TYPE, expanded
-from editorfw.document.revision import Node, Revision
+from editorfw.document.writer.revision import Node, Revision
 
 #: Given the tags from the root to a parent, and for each child its tag and whether it is new, a better order of them.
 Arrange = Callable[[Sequence[str], Sequence[tuple[str, bool]]], Sequence[int] | None]

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from editorfw.definition.components.scopes import LAST, Branch, Order, Place
 from editorfw.document.parser import Element
-from editorfw.document.revision import Markup, Node
+from editorfw.document.writer.revision import Markup, Node
 from editorfw.form.result.nodes import Birth, Tree
 
 # Only predicates make an element that no value of its own has ordered.

@@ -2,7 +2,7 @@
 
 from editorfw.definition.components.scopes import Place, Scope
 from editorfw.document.paths import Pattern
-from editorfw.document.revision import Node
+from editorfw.document.writer.revision import Node
 from editorfw.form.result.nodes import Tree
 
 

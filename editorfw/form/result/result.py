@@ -13,8 +13,8 @@ from editorfw.document.garbage_collector import building_much
 from editorfw.document.parser import Element
 from editorfw.document.paths import namespace_of
 from editorfw.document.record import Record
-from editorfw.document.revision import Markup, Node, Revision
-from editorfw.document.writer import write_with_lineage
+from editorfw.document.writer.revision import Markup, Node, Revision
+from editorfw.document.writer.writer import write_with_lineage
 from editorfw.form.blanks import Blanks, has_typed_value
 from editorfw.form.coverage import uncovered
 from editorfw.form.long_lists import LongList

@@ -12,8 +12,8 @@ from editorfw.definition.controls.subselect import Picked
 from editorfw.document.parser import Element, parse
 from editorfw.document.paths import Path, Pattern, leaves
 from editorfw.document.record import Record
-from editorfw.document.revision import Markup, Node, Revision
-from editorfw.document.writer import write
+from editorfw.document.writer.revision import Markup, Node, Revision
+from editorfw.document.writer.writer import write
 from editorfw.form.blanks import Blanks
 from editorfw.form.coverage import TEXT, uncovered
 from editorfw.form.reader import Reader

@@ -10,7 +10,7 @@ from editorfw.document.parser import Element
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
 from editorfw.form.coverage import uncovered
-from editorfw.form.posts import Posted
+from editorfw.form.input.posts import Posted
 from editorfw.form.state import State
 from editorfw.form.validation.schema import Schema
 

@@ -13,12 +13,12 @@ from editorfw.definition.controls import Problem, Value
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element
 from editorfw.document.record import Record
-from editorfw.document.revision import AddedMarkup, Markup
+from editorfw.document.writer.revision import AddedMarkup, Markup
 from editorfw.form.blanks import Blanks, has_typed_value
+from editorfw.form.input.spaces import Around, spaces_count
 from editorfw.form.long_lists import LongList
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.result.result import Result
-from editorfw.form.spaces import Around, spaces_count
 from editorfw.form.state import Row, State
 from editorfw.form.validation.conditions import Rules
 from editorfw.form.validation.rules import settle

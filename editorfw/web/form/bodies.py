@@ -14,7 +14,7 @@ from editorfw.app.storage.files import Incoming
 from editorfw.app.users import is_anonymous
 from editorfw.document.garbage_collector import building_much
 from editorfw.edit.posts import grouped
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.web.errors import TooLarge
 
 MAX_FIELDS = 1_000_000

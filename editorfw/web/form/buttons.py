@@ -16,9 +16,9 @@ from editorfw.edit import drafts
 from editorfw.edit.edit import Edit, Removed
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.posts import UNDO, Post, grouped
-from editorfw.edit.submission import Clashing, Incompatible, Rejected
+from editorfw.edit.save.submission import Clashing, Incompatible, Rejected
 from editorfw.edit.tickets import FIELD
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.form.view import LEFT, TOUCHED
 from editorfw.render.canvas import Complaint
 from editorfw.render.markup import Html, escape

@@ -7,7 +7,7 @@ from editorfw.app.application import Application
 from editorfw.app.session import current_session
 from editorfw.app.users import is_anonymous
 from editorfw.definition.uris import NotFound
-from editorfw.edit.submission import Rejected
+from editorfw.edit.save.submission import Rejected
 from editorfw.web.links import with_query
 
 SESSION_PARAMETER = "subselect.session"

@@ -13,10 +13,10 @@ from editorfw.definition.components.layout import Link
 from editorfw.definition.components.scopes import Repeat
 from editorfw.document.record import Record
 from editorfw.edit import drafts, tickets
-from editorfw.edit.clashes import CHOICE, choices_in
 from editorfw.edit.edit import Edit, Expired
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.posts import UNDO
+from editorfw.edit.save.clashes import CHOICE, choices_in
 from editorfw.form.validation.schema import note_old_problems
 from editorfw.form.validation.strays import Stray, strays_of
 from editorfw.hooks import Functions

@@ -10,7 +10,7 @@ from editorfw.definition.controls.file import Attachment
 from editorfw.document.encoding import decode_plain_text
 from editorfw.edit import tickets
 from editorfw.edit.posts import Post
-from editorfw.form.posts import LOAD
+from editorfw.form.input.posts import LOAD
 from editorfw.web.form.bodies import read_body
 
 MAX_TEXT_FILE = 4 * 2**20

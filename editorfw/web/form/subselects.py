@@ -19,8 +19,8 @@ from editorfw.document.paths import PathError, parse_path
 from editorfw.edit.edit import Edit
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.posts import Post, storable
-from editorfw.edit.submission import Rejected, Submission
-from editorfw.form.posts import BadPost
+from editorfw.edit.save.submission import Rejected, Submission
+from editorfw.form.input.posts import BadPost
 from editorfw.form.result.subselects import document_of, take_picked
 from editorfw.form.state import Slot
 from editorfw.hooks import hook, target

@@ -15,7 +15,7 @@ from editorfw.edit.edit import Edit
 from editorfw.edit.opener import open_edit, resume_edit
 from editorfw.edit.posts import Post
 from editorfw.edit.snapshots import StoredSnapshots
-from editorfw.form.posts import BadPost
+from editorfw.form.input.posts import BadPost
 from editorfw.web.errors import Failure, as_failures
 from editorfw.web.form import subselects
 from editorfw.web.form.bodies import upload_room

@@ -5,7 +5,7 @@ from stored import CELLS, ENDS, delete, head, put, stored
 from support import ROOT
 
 from editorfw.features.inheritance import lineage
-from editorfw.features.search import reindexer
+from editorfw.features.search.index import reindexer
 from editorfw.features.store.records import Content
 from editorfw.features.store.service import Store
 

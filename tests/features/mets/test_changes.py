@@ -9,13 +9,13 @@ from digitised import BOOK, RULESET, anchor_and_volume, field, mets, section
 
 from editorfw import preserve
 from editorfw.document.parser import parse
-from editorfw.features.mets import metadata, pages
 from editorfw.features.mets.check import findings
-from editorfw.features.mets.divisions import Place, Structure
-from editorfw.features.mets.document import Mets
-from editorfw.features.mets.elements import GOOBI
 from editorfw.features.mets.messages import Refusal
 from editorfw.features.mets.ruleset import read_ruleset
+from editorfw.features.mets.structure import metadata, pages
+from editorfw.features.mets.structure.divisions import Place, Structure
+from editorfw.features.mets.structure.document import Mets
+from editorfw.features.mets.structure.elements import GOOBI
 
 RULES = read_ruleset("ruleset.xml", RULESET.read_bytes())
 

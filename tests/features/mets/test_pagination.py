@@ -1,8 +1,8 @@
 import pytest
 
 from editorfw.features.mets.messages import Refusal
-from editorfw.features.mets.pagination import Pagination
-from editorfw.features.mets.ranges import positions_in, spelled
+from editorfw.features.mets.structure.pagination import Pagination
+from editorfw.features.mets.structure.ranges import positions_in, spelled
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 import pytest
 from stored import CELLS, ENDS, head, put
 
-from editorfw.features.search import index as indexing
-from editorfw.features.search import reindexer as reindexing
+from editorfw.features.search.index import index as indexing
+from editorfw.features.search.index import reindexer as reindexing
 
 pytestmark = pytest.mark.usefixtures("any_database")
 

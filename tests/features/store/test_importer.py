@@ -3,8 +3,8 @@ import shutil
 import pytest
 from stored import CELLS, ENDS, delete, head
 
-from editorfw.features.store.importer import import_file
-from editorfw.features.store.transfer import id_of, members, record_files
+from editorfw.features.store.transfer.files import id_of, members, record_files
+from editorfw.features.store.transfer.importer import import_file
 
 OLD = "<r><title>Old</title><place>Bonn</place><author>A</author><author>B</author><file>a.txt</file></r>"
 

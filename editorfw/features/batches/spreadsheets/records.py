@@ -11,7 +11,7 @@ from editorfw.definition.controls.base import clean
 from editorfw.definition.uris import NotFound
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import Record
-from editorfw.edit.submission import Clashing
+from editorfw.edit.save.submission import Clashing
 from editorfw.features.batches.changes import bound_to
 from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.draft import Draft, slots_of

@@ -14,12 +14,12 @@ from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.errors import Unusable
 from editorfw.features.batches.sources import Item, stored_items
 from editorfw.features.batches.spreadsheets.columns import Columns, editors_columns, table_columns
+from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.menus import PARAMETER
 from editorfw.features.search.queries import BadQuery
-from editorfw.features.search.reindexer import Reindexer
 from editorfw.features.search.service import search
 from editorfw.features.search.views import requested_search
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import may_use, record_subject
 from editorfw.features.store.records import Head
 from editorfw.features.store.views.context import Editor, editors_of, requested_collection

@@ -21,10 +21,10 @@ def purge(app: "Application", collection: str, record_id: str, yes: bool) -> Non
     from sqlalchemy.exc import DBAPIError
 
     from editorfw.definition.diagnostics import did_you_mean
+    from editorfw.features.store.collection.registry import collection_names
     from editorfw.features.store.purge.database import scrub
     from editorfw.features.store.purge.forms import purge_record
     from editorfw.features.store.records import Repository
-    from editorfw.features.store.registry import collection_names
 
     if (head := app.service(Repository).head(collection, record_id)) is None:
         known = collection_names(app)

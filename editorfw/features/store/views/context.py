@@ -9,10 +9,10 @@ from editorfw.app.permissions import Denied
 from editorfw.definition.form import Form
 from editorfw.definition.uris import PARAMETER, NotFound, innermost
 from editorfw.edit.access import authorize, may_open
-from editorfw.features.store.collection import Collection
+from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.collection.registry import existing_collection, stored_in
 from editorfw.features.store.permissions import permitted_record, reading
 from editorfw.features.store.records import Content, Head
-from editorfw.features.store.registry import existing_collection, stored_in
 from editorfw.web.links import editor_url
 
 

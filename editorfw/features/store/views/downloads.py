@@ -11,7 +11,7 @@ from editorfw.app.permissions import Denied
 from editorfw.definition.uris import NotFound
 from editorfw.features.store.permissions import Reading, may_use, permitted_search, reading
 from editorfw.features.store.records import Head, Repository
-from editorfw.features.store.transfer import Member, file_name_of, members, zipped
+from editorfw.features.store.transfer.files import Member, file_name_of, members, zipped
 from editorfw.features.store.views.context import requested_collection, requested_record, requested_version
 
 _MEDIA_TYPE = re.compile(r"[\w.+-]+/[\w.+-]+", re.ASCII)

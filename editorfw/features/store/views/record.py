@@ -13,12 +13,12 @@ from editorfw.definition.uris import NotFound
 from editorfw.document.encoding import Text
 from editorfw.document.parser import parse
 from editorfw.edit.opener import COPY_PARAMETER
-from editorfw.features.store.embargo import NEVER
+from editorfw.features.store.collection.embargo import NEVER
+from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import Reading, may_use
 from editorfw.features.store.records import Head, Repository
-from editorfw.features.store.registry import collection_named
 from editorfw.features.store.views.context import editors_of, requested_record, requested_version
 from editorfw.render.markup import Html, escape
 from editorfw.render.names import title_of

@@ -1,0 +1,1 @@
+"""The structure editor in the browser."""

@@ -1,0 +1,1 @@
+"""METS/MODS for the DFG Viewer."""

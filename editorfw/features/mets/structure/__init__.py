@@ -1,0 +1,1 @@
+"""The divisions and pages of a METS document, and the changes to them."""

@@ -1,0 +1,1 @@
+"""An application's collections, as their files declare them."""

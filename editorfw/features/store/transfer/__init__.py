@@ -1,0 +1,1 @@
+"""Records from and to plain files, for ``editorfw import`` and ``editorfw export``."""

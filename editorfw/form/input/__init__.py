@@ -1,0 +1,1 @@
+"""A form's input as named fields: from a post into a State, and back."""
