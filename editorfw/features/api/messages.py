@@ -13,6 +13,7 @@ from pyramid.response import Response
 from editorfw.document.record import Record
 from editorfw.features.api.problems import Problem
 from editorfw.features.store.collection.registry import collection_named
+from editorfw.features.store.permissions import may_read_version
 from editorfw.features.store.records import Head, Repository
 
 MAX_JSON = 2**20
@@ -31,7 +32,7 @@ def matched_version(request: Request, head: Head) -> int | None:
     """The one that ``If-Match`` names."""
     if (text := request.headers.get("If-Match", "").strip()) in ("", "*"):
         return head.version if text else None
-    if (found := _ETAG.fullmatch(text)) and (number := int(found[1])) <= head.version:
+    if (found := _ETAG.fullmatch(text)) and may_read_version(request.editorfw, head, number := int(found[1])):
         data = request.editorfw.service(Repository).content(head, number).data
         if etag(number, data) == f'"{number}-{found[2]}"':
             return number

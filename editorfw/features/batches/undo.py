@@ -11,7 +11,7 @@ from editorfw.edit.save.submission import Rejected
 from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.errors import Unchangeable
 from editorfw.features.batches.service import Outcome, refused, save_merged
-from editorfw.features.store.permissions import may_use
+from editorfw.features.store.permissions import may_read_version, may_use
 from editorfw.features.store.records import Head, Repository
 from editorfw.features.store.service import Store
 
@@ -24,7 +24,8 @@ def planned_undo(app: Application, batch: str) -> Iterator[Outcome]:
         if may_use(app, "read", head := heads[0]):
             is_known = True
             try:
-                if not may_use(app, "edit", head):
+                # A batch leaves the state as it is, so the version before is as open as the batch's own.
+                if not may_use(app, "edit", head) or not all(may_read_version(app, head, n) for n in numbers):
                     raise Unchangeable("not_yours")
                 yield _taking_back(app, head, numbers, checker_of(head.collection))._replace(head=head)
             except (Rejected, DocumentError, Unchangeable) as error:

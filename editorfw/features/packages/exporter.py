@@ -25,7 +25,7 @@ from editorfw.features.packages.formats import format_of
 from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.sips import METS_FILE, is_sip, listing_of, nodes_of
 from editorfw.features.store.collection.registry import collection_named
-from editorfw.features.store.permissions import permitted_record, reading
+from editorfw.features.store.permissions import may_read_version, permitted_record, reading
 from editorfw.features.store.records import Repository
 from editorfw.features.store.transfer.files import Member, members, zipped
 
@@ -40,7 +40,7 @@ class Export:
         self._app, self._records = app, app.service(Repository)
         self.head = permitted_record(app, "read", collection, record_id)
         self._number = self.head.version if number is None else number
-        if not 0 < self._number <= self.head.version:
+        if not may_read_version(app, self.head, self._number):
             raise NotFound(f'the record has no version "{number}"')
         if reading(app, self.head).closed(self._number):
             raise Denied("this record's files are under an embargo")

@@ -19,7 +19,14 @@ from editorfw.document.record import Record as Document
 from editorfw.edit.save.submission import Rejected
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import collection_named, collection_names, existing_collection
-from editorfw.features.store.permissions import Readable, may_search, permitted_record, permitted_search, reading
+from editorfw.features.store.permissions import (
+    Readable,
+    may_search,
+    permitted_record,
+    permitted_search,
+    readable_versions,
+    reading,
+)
 from editorfw.features.store.records import Content, Head, Repository
 from editorfw.features.store.service import Store
 
@@ -93,11 +100,10 @@ class Records:
             described = existing_collection(self._app, _text("collection", collection))
             head = permitted_record(self._app, "read", collection, _text("id", id))
             if version not in (None, head.version):
-                repository = self._app.service(Repository)
-                change = next((each for each in repository.history(head) if each.number == version), None)
-                if change is None:
-                    raise NotFound(f'the record "{id}" has the versions 1 to {head.version}, not {version!r}')
-                title = described.title_of(parse(repository.content(head, version).data))
+                changes = readable_versions(self._app, head)
+                if (change := next((each for each in changes if each.number == version), None)) is None:
+                    raise NotFound(f'the record "{id}" has no version {version!r}. Its newest is {head.version}')
+                title = described.title_of(parse(self._app.service(Repository).content(head, version).data))
                 old = head._replace(version=change.number, title=title, changed=change.time, changed_by=change.author)
                 return self._record(described, old, session, head)
             return self._record(described, head, session)

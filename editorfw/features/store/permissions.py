@@ -1,6 +1,7 @@
 """Who may see and change stored records.
 
 All that shows stored records starts here: ``permitted_record`` for one, and ``permitted_search`` for many.
+Its earlier versions come from ``readable_versions``, which goes by the state that each was stored in.
 A record's files come from its ``Reading``, which leaves out those under an embargo.
 """
 
@@ -19,7 +20,7 @@ from editorfw.document.parser import parse
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.embargo import Embargo
 from editorfw.features.store.collection.registry import collection_named
-from editorfw.features.store.records import Content, Filter, Head, Repository
+from editorfw.features.store.records import Change, Content, Filter, Head, Repository
 from editorfw.features.store.tables import records, versions
 
 
@@ -79,6 +80,21 @@ def permitted_record(app: Application, action: str, collection: str, record_id: 
     if head is None:
         raise NotFound(f'the collection {collection} has no record "{record_id}"')
     return head
+
+
+def readable_versions(app: Application, head: Head) -> list[Change]:
+    """Of a record that the user may read, the newest first. Publishing it does not open its drafts."""
+    changes = app.service(Repository).history(head)
+    states = {change.state for change in changes} - {head.state}
+    closed = {state for state in states if not may_use(app, "read", head._replace(state=state, is_deleted=False))}
+    return [change for change in changes if change.state not in closed]
+
+
+def may_read_version(app: Application, head: Head, number: int) -> bool:
+    """Of a record that the user may read. False also if there is no such version."""
+    if number >= head.version or not collection_named(app, head.collection).states:
+        return 0 < number <= head.version
+    return any(change.number == number for change in readable_versions(app, head))
 
 
 def permitted_search(app: Application, collection: str, *, deleted: bool = False) -> Readable:

@@ -30,7 +30,7 @@ from editorfw.features.store.events import (
     VersionsWritten,
     Written,
 )
-from editorfw.features.store.permissions import may_use, permitted_record, record_subject
+from editorfw.features.store.permissions import may_read_version, may_use, permitted_record, record_subject
 from editorfw.features.store.records import Action, Content, Head, Repository, StoredFile, is_valid_id, new_id
 
 #: So many parsed records wait for the end of a transaction, to be indexed together.
@@ -224,7 +224,7 @@ class Store:
             raise Denied(f"only a command may {what} records")
 
     def _version(self, head: Head, number: int | None) -> Content:
-        if number is not None and not 0 < number <= head.version:
+        if number is not None and not may_read_version(self._app, head, number):
             raise NotFound(f'the record has no version "{number}"')
         return self._repository.content(head, number)
 

@@ -123,7 +123,7 @@ def test_it_acts_with_the_rights_of_the_session(site, records):
         (lambda records: records.serch, AttributeError, 'Did you mean "search"'),
         (lambda records: records.search("books", where={"plce": 1}), ValueError, 'Did you mean "place"'),
         (lambda records: records.search("books", sort="year"), ValueError, "has: title, place"),
-        (lambda records: records.get("books", "1", version=3), NotFound, "versions 1 to 1"),
+        (lambda records: records.get("books", "1", version=3), NotFound, "Its newest is 1"),
         (lambda records: records.save("books", BOOK), TypeError, "takes a record"),
         (lambda records: records.create("books", "<r/>"), TypeError, "Encode it"),
         (lambda records: records.create("books", BOOK, id="1"), Rejected, "already"),

@@ -22,7 +22,7 @@ from editorfw.features.batches.sources import Item
 from editorfw.features.batches.spreadsheets import cells
 from editorfw.features.batches.spreadsheets.columns import Columns
 from editorfw.features.batches.spreadsheets.files import Row, Table
-from editorfw.features.store.permissions import permitted_record
+from editorfw.features.store.permissions import may_read_version, permitted_record
 from editorfw.features.store.records import Content, Head, Repository
 
 
@@ -68,7 +68,7 @@ class Importer:
         number = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", row.cells.get("version", ""))
         # Without it, a cell that someone else has changed since would look like a correction.
         version = int(number[1]) if number else 1 if head.version == 1 else 0
-        if not 0 < version <= head.version:
+        if not may_read_version(self._app, head, version):
             raise Unchangeable("no_version")
         old = record = Record(self._repository.content(head, version).data)
         remarks = []

@@ -7,6 +7,7 @@ from pyramid.response import Response
 from editorfw.app.notices import announce
 from editorfw.document.diff import changed_lines
 from editorfw.features.store.links import record_url
+from editorfw.features.store.permissions import readable_versions
 from editorfw.features.store.service import Store
 from editorfw.features.store.views.context import requested_record, requested_version
 from editorfw.web.csrf import check_post_token
@@ -16,7 +17,8 @@ from editorfw.web.pages import templated_page
 def compare_page(request: Request) -> Response:
     head = requested_record(request)
     last, new = requested_version(request, head, request.GET.get("to"))
-    first, old = requested_version(request, head, request.GET.get("from") or str(max(1, last - 1)))
+    before = next((each.number for each in readable_versions(request.editorfw, head) if each.number < last), last)
+    first, old = requested_version(request, head, request.GET.get("from") or str(before))
     names = sorted({*old.files, *new.files})
     return templated_page(
         request,

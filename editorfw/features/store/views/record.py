@@ -17,7 +17,7 @@ from editorfw.features.store.collection.embargo import NEVER
 from editorfw.features.store.collection.registry import collection_named
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
-from editorfw.features.store.permissions import Reading, may_use
+from editorfw.features.store.permissions import Reading, may_use, readable_versions
 from editorfw.features.store.records import Head, Repository
 from editorfw.features.store.views.context import editors_of, requested_record, requested_version
 from editorfw.render.markup import Html, escape
@@ -65,7 +65,7 @@ def record_page(request: Request) -> Response:
         embargo=_embargo_note(
             wording, Reading(application.service(Repository), head, collection.embargo).closed(number)
         ),
-        history=application.service(Repository).history(head),
+        history=readable_versions(application, head),
         xml=text[:MAX_SHOWN_CHARACTERS],
         is_cut=len(text) > MAX_SHOWN_CHARACTERS,
     )
