@@ -81,9 +81,10 @@ class Catalogue:
 
 @cache
 def own_messages() -> dict[str, Messages]:
-    """By language. Any folder of the package can have a ``translations/``, with a subfolder for each topic."""
+    """By language. The core's lie in ``render/``, and a feature's in its own folder."""
     by_language: dict[str, Messages] = {}
-    for file in sorted(_PACKAGE.glob("**/translations/**/*.properties")):
+    files = (*_PACKAGE.glob("render/translations/*.properties"), *_PACKAGE.glob("features/*/translations/*.properties"))
+    for file in sorted(files):
         by_language.setdefault(file.stem, {}).update({OWN_PREFIX + key: text for key, text in _load(file).items()})
     return by_language
 
