@@ -1,0 +1,1 @@
+<editor><target type="mail" to="desk@example.org" subject="Note"/><components root="main" var="/r"><panel id="main"><cell var="name" label="Name"><textfield/></cell></panel></components></editor>

@@ -1,0 +1,1 @@
+<editor><target type="subselect"/><components root="main" var="/referee"><panel id="main"><cell var="name" label="Name"><textfield/></cell></panel></components></editor>
