@@ -159,6 +159,7 @@ class Settings:
     user_header: str = _setting("", _header)
     groups_header: str = _setting("", _header)
     groups_separator: str = _setting("", _separator)
+    api_users: tuple[str, ...] = _setting("", _words)
 
 
 def load_settings(folder: Path, given: Mapping[str, object]) -> Settings:

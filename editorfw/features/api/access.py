@@ -27,6 +27,8 @@ def authenticate(request: Request) -> None:
         raise Problem(401, "a change needs the header Authorization: Bearer TOKEN. See editorfw user token")
     elif is_change and login != "none" and current_session().user is None:
         raise Denied("only a user with a name may change records through the API")
+    elif is_change and login != "none" and current_session().user not in request.editorfw.settings.api_users:
+        raise Denied("only the users in the setting api_users may change records through the API")
 
 
 def live_record(request: Request, action: str = "read") -> Head:

@@ -56,7 +56,7 @@ def create_record(request: Request) -> Response:
     app, collection = request.editorfw, requested_collection(request)
     require_creating(request, collection)
     record, store, record_id = sent_record(request), app.service(Store), request.matchdict.get("id")
-    _refuse(Checker(app, collection.name).findings(record))
+    _refuse(_checker(request, collection.name).findings(record))
     if record_id is not None and app.service(Repository).head(collection.name, record_id):
         raise Problem(412, f'the id "{record_id}" is taken')
     head = store.create(collection.name, Content(record.data, {}), record_id=record_id)
@@ -81,7 +81,7 @@ def put_record(request: Request) -> Response:
     if (number := matched_version(request, head)) is None:
         raise Problem(428, "send the header If-Match with the ETag of the version that you have changed")
     base, mine = app.service(Repository).content(head, number).data, sent_record(request)
-    checker = Checker(app, head.collection)
+    checker = _checker(request, head.collection)
 
     def onto(current: bytes) -> bytes:
         data = checker.merged(base, mine.data, current)
@@ -109,6 +109,11 @@ def change_state(request: Request) -> Response:
     seen, comment = matched_version(request, head), sent.get("comment", "")
     moved = take_step(request.editorfw, head.collection, head.id, sent["to"], comment=comment, seen=seen)
     return json_response(summary(request, moved))
+
+
+def _checker(request: Request, collection: str) -> Checker:
+    (checker := Checker(request.editorfw, collection)).require_known_rules()
+    return checker
 
 
 def _stored(request: Request, head: Head, data: bytes | None, status: int = 200, **more: object) -> Response:

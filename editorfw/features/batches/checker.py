@@ -10,11 +10,13 @@ from editorfw.app.application import Application
 from editorfw.app.session import current_session
 from editorfw.definition.controls.choice import Choice
 from editorfw.definition.form import Form
+from editorfw.definition.uris import Refused
 from editorfw.document.errors import DocumentError
 from editorfw.document.faults import Fault
 from editorfw.document.merging import merge
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
+from editorfw.edit.languages import files_in_further_languages
 from editorfw.edit.problems import problems_of
 from editorfw.edit.save.clashes import plain_choice
 from editorfw.edit.save.submission import Clashing
@@ -54,11 +56,17 @@ class Checker:
         editors = [editor.form for editor in editors_of(app, collection)] if collection else []
         # One that can open the records says more about them than one that only makes them.
         self.forms = sorted((form for form in editors if isinstance(form, Form)), key=lambda form: not form.sources)
+        self._collection = collection
         self._schemas: dict[Form, Schema | None] = {}
 
     @property
     def has_rules(self) -> bool:
         return bool(self._given or self.forms)
+
+    def require_known_rules(self) -> None:
+        """A form in a further language saves through a servlet, which may write to any collection. Raises Refused."""
+        if self._collection and not self.has_rules and (files := files_in_further_languages(self._app)):
+            raise Refused(self._wording("batch_unknown_rules", collection=self._collection, form=files[0]))
 
     def for_record(self, item: Item, record: Record) -> "Checker":
         return self

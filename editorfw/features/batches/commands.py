@@ -88,6 +88,8 @@ def change(
     ]
     if not steps:
         raise click.UsageError("Say what to change, with --set, --replace, --remove or --xsl.")
+    if not no_schema:
+        chosen.checker.require_known_rules()
     condition = chosen.condition(where) if where is not None else None
     outcomes = service.planned(app, chosen.items, changes.in_turn(steps), chosen.checker, condition)
     console.run(app, outcomes, chosen.total, is_stored=chosen.collection is not None, dry_run=dry_run)
@@ -147,6 +149,7 @@ def import_table(app: "Application", collection: str, file: Path, columns: tuple
     from editorfw.features.batches.spreadsheets import files, records
 
     chosen = selection.stored_selection(app, collection)
+    chosen.checker.require_known_rules()
     paths = chosen.columns(app, columns)
     if file.stat().st_size > files.MAX_BYTES:
         raise click.ClickException(f"{file} is larger than the limit of {files.MAX_BYTES:,} bytes.")

@@ -130,6 +130,38 @@ def test_a_change_needs_a_token_and_not_just_a_login_or_a_public_site(site, prog
     site.new_client().get(ONE, status=401)
 
 
+def test_behind_a_proxy_only_the_listed_users_make_changes(site):
+    site.settings |= {"user_header": "X-User", "api_users": "robot"}
+    site.editor(CELLS, ENDS)
+    put(site)
+    ada, robot = (site.new_client(HTTP_X_USER=name, REMOTE_ADDR="127.0.0.1") for name in ("ada", "robot"))
+    assert ada.get(ONE).body == BOOK
+    assert "api_users" in ada.post(LIST, BOOK, XML, status=403).json["detail"]
+    ada.put(ONE, b"<r/>", {**XML, "If-Match": "*"}, status=403)
+    ada.put(f"{ONE}/-/files/a.txt", b"a", status=403)
+    ada.delete(ONE, status=403)
+    # All that another site's page can send without asking.
+    for kind in ("text/plain", "text/plain;a=application/xml", "application/x-www-form-urlencoded", ""):
+        robot.post(LIST, BOOK, {"Content-Type": kind}, status=415)
+        robot.post(f"{ONE}/state", b'{"to": "x"}', {"Content-Type": kind}, status=415)
+    assert "Access-Control-Allow-Origin" not in robot.options(ONE, status=405).headers
+    robot.post(LIST, BOOK, XML, status=201)
+
+
+def test_no_change_gets_round_the_rules_of_an_xeditor_form(site, program):
+    ada, other = program("ada"), "/api/records/objects"
+    site.write("collections/objects.xml", "<collection/>")
+    url = ada.post(other, BOOK, XML, status=201).location
+    site.write("note.xed", '<xed:form xmlns:xed="http://www.mycore.de/xeditor"/>')
+    assert "such as note.xed" in ada.post(other, BOOK, XML, status=400).json["detail"]
+    ada.put(url, b"<r/>", {**XML, "If-Match": "*"}, status=400)
+    change = ("change", "objects", "--set", "/r/title=New")
+    table = ("table", "import", "objects", site.write("t.csv", "title\nNew") or "t.csv", "--column", "title=/r/title")
+    assert ["such as note.xed" in site.run(*each, text=True).stderr for each in (change, table)] == [True, True]
+    assert (ada.get(url).body, site.run(*change, "--no-schema").returncode) == (BOOK, 0)
+    ada.post(LIST, BOOK, XML, status=201)
+
+
 def test_the_openapi_document_is_valid_and_has_every_route(site, program):
     document = site.client.get("/api/openapi.json").json
     validate(document)
