@@ -9,8 +9,9 @@ import sqlalchemy as sa
 from editorfw.app.application import Application
 from editorfw.app.storage.database import Database
 from editorfw.features.search.index import facets
-from editorfw.features.search.index.index import ASCENDING, DESCENDING, EXACT, SHOWN, TITLE
-from editorfw.features.search.index.reindexer import Reindexer
+from editorfw.features.search.index.additions import additions_of
+from editorfw.features.search.index.index import ASCENDING, DESCENDING, EXACT, SHOWN, TITLE, recipe_of
+from editorfw.features.search.index.reindexer import Reindexer, is_current
 from editorfw.features.search.queries import Filter, filter_of, text_filter, with_term
 from editorfw.features.search.tables import terms
 from editorfw.features.store.collection.collection import Collection
@@ -128,6 +129,9 @@ def _filters(database: Database, collection: Collection, wanted: Search) -> list
     filters = [with_term(collection.name, EXACT + name, terms.c.key == value) for name, value in wanted.facets]
     filters += [text_filter(database, wanted.text)] if wanted.text.strip() else []
     filters += [] if wanted.query is None else [filter_of(database, collection, wanted.query)]
+    if additions_of(collection) and not is_current(database, collection):
+        # An outdated entry can hold the values of another record that has been closed since.
+        filters.append(records.c.recipe == recipe_of(collection))
     return filters + ([] if wanted.readable.condition is None else [wanted.readable.condition])
 
 

@@ -173,3 +173,17 @@ def test_attributes_and_computed_values_are_passed_on(site):
 def test_a_mistake_is_named(site, old, new, message):
     describe(site, text=PLAIN.replace(old, new))
     assert message in site.open("/records/books").text
+
+
+def test_a_withdrawn_parents_values_are_gone_before_the_index_has_caught_up(site, any_database, monkeypatch):
+    describe(site, f'<access read="anyone" edit="owner"/>{FIELDS}{STATES}')
+    site.user("ada")
+    for name, parent, values in (("book", "", {"author": "Keller"}), ("chapter", "book", {}), ("other", "", {})):
+        add(site, name, parent, **values)
+    assert found(site, "q=keller") == ["book", "chapter"]
+    with monkeypatch.context() as stalled:
+        stalled.setattr(reindexer.Reindexer, "rebuild", lambda *_, **__: iter(()))
+        site.application.service(Store).move("books", "book", "new", seen=None, allow=lambda _: None)
+        assert (found(site, "q=keller"), found(site, "f.author=Keller"), found(site, "")) == ([], [], ["other"])
+        assert "Keller" not in site.open("/records/books").text
+    assert (found(site, "q=keller"), found(site, "")) == ([], ["chapter", "other"])

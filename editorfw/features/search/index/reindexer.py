@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from lxml import etree
 
 from editorfw.app.application import Application
+from editorfw.app.storage.database import Database
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import parse
 from editorfw.features.search.index import facets
@@ -40,7 +41,7 @@ class Reindexer:
 
     def catch_up(self, collection: Collection) -> bool:
         """Whether the index is right. If that takes longer than a page can wait, it goes on in the background."""
-        if self._is_current(collection):
+        if is_current(self._database, collection):
             return True
         with self._lock:
             self._wanted[name := collection.name] = collection
@@ -50,10 +51,10 @@ class Reindexer:
                 thread.start()
             thread, deadline = self._running[name]
         thread.join(max(0, deadline - time.monotonic()))
-        return self._is_current(collection)
+        return is_current(self._database, collection)
 
     def wait_for(self, collection: Collection) -> None:
-        if not self._is_current(collection):
+        if not is_current(self._database, collection):
             deque(self.rebuild(collection, only_stale=True), maxlen=0)
 
     def rebuild(self, collection: Collection, *, only_stale: bool = False) -> Iterator[int]:
@@ -73,14 +74,6 @@ class Reindexer:
             yield done
         if done >= _BATCH or not only_stale:
             self._database.change(sa.text("ANALYZE"))
-
-    def _is_current(self, collection: Collection) -> bool:
-        # The least and the greatest are each one step in the index.
-        ends = (
-            sa.select(end(records.c.recipe)).where(records.c.collection == collection.name).scalar_subquery()
-            for end in (sa.func.min, sa.func.max)
-        )
-        return set(self._database.row(sa.select(*ends))) <= {None, recipe_of(collection)}
 
     def _work(self, name: str) -> None:
         while True:
@@ -112,6 +105,15 @@ class Reindexer:
             live = [row for row in rows if not row.is_deleted]
             old, new = [row.facets for row in live], [entries[row.serial].facets for row in live]
             facets.change_totals(self._database, collection.name, old, new)
+
+
+def is_current(database: Database, collection: Collection) -> bool:
+    # The least and the greatest are each one step in the index.
+    ends = (
+        sa.select(end(records.c.recipe)).where(records.c.collection == collection.name).scalar_subquery()
+        for end in (sa.func.min, sa.func.max)
+    )
+    return set(database.row(sa.select(*ends))) <= {None, recipe_of(collection)}
 
 
 def _fitting(sizes: Sequence[Any]) -> Iterator[int]:
