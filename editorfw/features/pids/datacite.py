@@ -1,4 +1,4 @@
-"""Makes a DOI findable through DataCite's REST API."""
+"""Makes a DOI findable, or hides it, through DataCite's REST API."""
 
 import base64
 import json
@@ -46,11 +46,20 @@ def metadata_of(app: Application, collection: Collection, scheme: Scheme, data: 
 
 def publish(app: Application, doi: str, url: str, metadata: dict[str, Any]) -> None:
     """A PUT creates the DOI or updates it, so it can be repeated after any failure. Raises Unavailable."""
+    _put(app, doi, {**metadata, "url": url, "event": "publish"})
+
+
+def hide(app: Application, doi: str) -> None:
+    """It still resolves, but DataCite no longer shows its description to the public. Raises Unavailable."""
+    _put(app, doi, {"event": "hide"})
+
+
+def _put(app: Application, doi: str, attributes: dict[str, Any]) -> None:
     if not app.settings.datacite_url:
         raise Refused("the setting datacite_url is missing")
     service = urlsplit(app.settings.datacite_url)
     address = f"{service.scheme}://{service.netloc.rpartition('@')[2]}{service.path.rstrip('/')}/dois/{quote(doi)}"
-    body = {"data": {"type": "dois", "attributes": {**metadata, "doi": doi, "url": url, "event": "publish"}}}
+    body = {"data": {"type": "dois", "attributes": {**attributes, "doi": doi}}}
     answer = fetch(
         app,
         "PUT",

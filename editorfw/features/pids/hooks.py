@@ -1,6 +1,7 @@
 """``<identifier>``, and what a step's ``assign`` does."""
 
 from contextlib import suppress
+from functools import partial
 
 from pyramid.config import Configurator
 from pyramid.events import subscriber
@@ -9,13 +10,14 @@ from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable
 from editorfw.features.pids.schemes import read_schemes, schemes_of
-from editorfw.features.pids.service import given, is_public, register, with_identifier
+from editorfw.features.pids.service import HIDDEN, given, hide_purged, is_exposed, is_public, register, with_identifier
 from editorfw.features.pids.tables import identifiers
 from editorfw.features.review.events import Stepping, StepTaken
 from editorfw.features.review.workflow import Workflow
 from editorfw.features.store.collection.collection import file_of
 from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
-from editorfw.features.store.events import Purging
+from editorfw.features.store.events import Purging, RecordDeleted, RecordSaved, RecordStateChanged
+from editorfw.features.store.records import Repository
 from editorfw.hooks import hook
 
 
@@ -33,8 +35,27 @@ def register_doi(event: StepTaken) -> None:
         register(app, event.collection, head)
 
 
+@subscriber(RecordDeleted)
+@subscriber(RecordSaved)
+@subscriber(RecordStateChanged)
+def follow_record(event: RecordDeleted | RecordSaved | RecordStateChanged) -> None:
+    """Hides the DOI when its record is closed. A step publishes it again by itself, and a restoring here."""
+    app, is_saved = event.app, isinstance(event, RecordSaved)
+    if is_saved and event.action not in ("restored", "imported"):
+        return
+    if "doi" not in schemes_of(collection := collection_named(app, event.collection)):
+        return
+    head = app.service(Repository).head(event.collection, event.id)
+    if head is None or (doi := given(app, head, "doi")) is None:
+        return
+    if (doi.registered == HIDDEN and is_public(app, head)) if is_saved else is_exposed(app, head, doi):
+        register(app, collection, head)
+
+
 @subscriber(Purging)
 def forget_identifiers(event: Purging) -> None:
+    if (doi := given(event.app, event.head, "doi")) and doi.registered:
+        event.app.storage.database.after_commit(partial(hide_purged, event.app, doi.value))
     event.app.storage.database.change(identifiers.delete().where(identifiers.c.record == event.head.serial))
 
 

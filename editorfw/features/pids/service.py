@@ -19,6 +19,9 @@ from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Head, Repository
 
+#: In place of the version that DataCite shows.
+HIDDEN = 0
+
 log = logging.getLogger("editorfw")
 
 
@@ -53,14 +56,20 @@ def with_identifier(app: Application, collection: Collection, head: Head, kind: 
 
 
 def register(app: Application, collection: Collection, head: Head) -> str | None:
-    """Sends the record's DOI with its newest version. Returns what kept it from that, which is also noted."""
+    """Sends the record's DOI with its newest version, or hides it if the record is no longer open to anyone.
+
+    Returns what kept it from that, which is also noted.
+    """
     if (doi := given(app, head, "doi")) is None:
         return None
     try:
-        _send(app, collection, head, doi.value)
-        outcome: dict[str, object] = {"registered": head.version, "fault": None}
+        if is_hiding := is_exposed(app, head, doi):
+            datacite.hide(app, doi.value)
+        else:
+            _send(app, collection, head, doi.value)
+        outcome: dict[str, object] = {"registered": HIDDEN if is_hiding else head.version, "fault": None}
     except (Unavailable, DocumentError) as error:
-        log.error("The DOI of %s/%s is not registered: %s", head.collection, head.id, error)
+        log.error("DataCite is not up to date about the DOI of %s/%s: %s", head.collection, head.id, error)
         outcome = {"fault": str(error).rstrip(".")}
     app.storage.database.change(identifiers.update().where(_of(head, "doi")).values(outcome))
     return str(outcome["fault"]) if outcome["fault"] else None
@@ -71,10 +80,23 @@ def is_public(app: Application, head: Head) -> bool:
         return not head.is_deleted and may_use(app, "read", head)
 
 
+def is_exposed(app: Application, head: Head, doi: Given) -> bool:
+    """Whether DataCite shows what this site does not."""
+    return bool(doi.registered) and not is_public(app, head)
+
+
+def hide_purged(app: Application, doi: str) -> None:
+    """Nothing is left that could note a failure, or try again."""
+    try:
+        datacite.hide(app, doi)
+    except Unavailable as error:
+        log.error("The DOI %s is still findable. Hide it in DataCite Fabrica: %s", doi, error)
+
+
 def _send(app: Application, collection: Collection, head: Head, doi: str) -> None:
     if (scheme := schemes_of(collection).get("doi")) is None:
         raise Refused('the collection has no <identifier type="doi">')
-    # A findable DOI cannot be taken back, and shows its description to all.
+    # A findable DOI cannot be deleted, and shows its description to all.
     if not is_public(app, head):
         raise Refused("the record is not open to anyone")
     if not app.settings.public_url:

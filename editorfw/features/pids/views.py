@@ -10,7 +10,7 @@ from editorfw.app.application import Application
 from editorfw.app.notices import announce
 from editorfw.app.permissions import Denied
 from editorfw.features.pids.schemes import schemes_of
-from editorfw.features.pids.service import given, register
+from editorfw.features.pids.service import HIDDEN, Given, given, is_exposed, is_public, register
 from editorfw.features.review.service import may_take_any
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import collection_named
@@ -27,16 +27,23 @@ from editorfw.web.errors import add_page
 def show_registration(page: RecordShown) -> None:
     app, head = page.request.editorfw, page.head
     schemes = schemes_of(page.collection)
-    if not schemes or head.is_deleted or page.number < head.version or not _may_register(app, page.collection, head):
+    if not schemes or page.number < head.version or not _may_register(app, page.collection, head):
         return
     own = {kind: found for kind in schemes if (found := given(app, head, kind))}
     lost = [each.value for kind, each in own.items() if not schemes[kind].holds(page.content.data, each.value)]
-    doi = own["doi"] if "doi" in own and own["doi"].registered != head.version else None
-    if lost or doi:
+    doi = own.get("doi")
+    news = _news(app, head, doi) if doi else None
+    if lost or news:
         action = record_url(page.request, head, "register")
         page.top.append(
             app.templates.render(
-                "pids/registration", w=app.wording(), lost=lost, doi=doi, action=action, token=post_token(app)
+                "pids/registration",
+                w=app.wording(),
+                lost=lost,
+                doi=doi,
+                news=news,
+                action=action,
+                token=post_token(app),
             )
         )
 
@@ -47,8 +54,17 @@ def register_again(request: Request) -> Response:
     if not _may_register(app, collection := collection_named(app, head.collection), head):
         raise Denied("you may not register this record's DOI")
     if given(app, head, "doi") and register(app, collection, head) is None:
-        announce("doi_registered")
+        announce("doi_registered" if is_public(app, head) else "doi_hidden")
     return HTTPSeeOther(record_url(request, head))
+
+
+def _news(app: Application, head: Head, doi: Given) -> str | None:
+    """The message that says how DataCite is behind."""
+    if is_exposed(app, head, doi):
+        return "doi_exposed"
+    if head.is_deleted or doi.registered == head.version or (doi.registered == HIDDEN and not is_public(app, head)):
+        return None
+    return "doi_outdated" if doi.registered else "doi_unregistered"
 
 
 def _may_register(app: Application, collection: Collection, head: Head) -> bool:

@@ -143,7 +143,7 @@ def test_the_command_sends_what_is_missing_or_has_changed(site, lena, datacite):
     submit(site, THESIS.replace(b"m:publisher", b"m:edition"))
     assert "does not give: publisher" in step(site, lena).follow().text
     done = site.run("register", text=True)
-    assert (done.returncode, done.stdout, "books/1" in done.stderr) == (1, "0 registered, 1 failed\n", True)
+    assert (done.returncode, done.stdout, "books/1" in done.stderr) == (1, "0 sent, 1 failed\n", True)
     site.application.service(Store).save("books", "1", stored(site).replace(b"m:edition", b"m:publisher"))
     site.settings["public_url"] += "/theses/"
     assert [site.run("register").stdout[:1] for _ in range(2)] == [b"1", b"0"]
@@ -194,3 +194,39 @@ def test_a_copy_cannot_be_published_with_the_identifier_of_its_original(site, le
     site.application.service(Store).replace("books", "2", Content(stored(site), {}), author="ada", state="submitted")
     assert "was given to another record" in site.open("/records/books/2", lena).press("published", "to").text
     assert site.records.head("books", "2").state == "submitted"
+
+
+def events(datacite):
+    return [each["event"] for each in datacite.dois.values()]
+
+
+def test_the_doi_is_hidden_while_its_record_is_withdrawn_or_deleted(site, any_database, lena, datacite):
+    submit(site)
+    step(site, lena)
+    assert "DataCite" not in step(site, lena, "submitted").follow().text
+    assert list(datacite.dois.values()) == [{"event": "hide"}]
+    step(site, lena)
+    assert events(datacite) == ["publish"]
+    page = site.open(URL, lena).press("delete").follow()
+    assert (events(datacite), site.run("register").stdout[:1]) == (["hide"], b"0")
+    page.press(str(head(site).version), "version")
+    assert (events(datacite), len(datacite.seen)) == (["publish"], 5)
+    assert site.run("purge", "books", "1", "--yes").returncode == 0
+    assert events(datacite) == ["hide"]
+
+
+def test_a_doi_that_could_not_be_hidden_is_shown_and_tried_again(site, lena, datacite):
+    submit(site)
+    step(site, lena)
+    datacite.failure = 502, {}, b""
+    page = site.open(URL, lena).press("delete").follow()
+    assert ("DataCite still shows" in page.text, events(datacite)) == (True, ["publish"])
+    datacite.failure = None
+    assert ("The DOI is hidden" in page.press("register").follow().text, events(datacite)) == (True, ["hide"])
+
+
+def test_the_command_hides_what_a_new_rule_has_closed(site, lena, datacite):
+    submit(site)
+    step(site, lena)
+    site.write("collections/books.xml", COLLECTION.replace('read="anyone"', 'read="users"'))
+    assert (site.run("register").stdout[:1], events(datacite)) == (b"1", ["hide"])
