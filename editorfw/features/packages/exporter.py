@@ -110,7 +110,7 @@ class Export:
         for member in files:
             own = claims.get(member.name, [])
             checksums = Checksums({*algorithms, *(claim.algorithm for claim in own)})
-            yield member._replace(open=_tapped(member, checksums))
+            yield member._replace(open=_tapped(member, checksums), sha256="")
             self._digests[member.name] = checksums.digests()
             causes += mismatches(member.name, own, self._digests[member.name])
         if causes:

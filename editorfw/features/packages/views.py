@@ -27,7 +27,7 @@ from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, reading
 from editorfw.features.store.views.context import requested_collection, requested_record, requested_version
-from editorfw.features.store.views.downloads import attachment
+from editorfw.features.store.views.downloads import attachment, begun
 from editorfw.hooks import hook
 from editorfw.web.csrf import TOKEN_FIELD, is_post_token, post_token
 from editorfw.web.errors import add_page
@@ -75,7 +75,7 @@ def download(request: Request) -> Response:
     number, _ = requested_version(request, head, request.GET.get("version"))
     export = Export(request.editorfw, head.collection, head.id, number)
     try:
-        content = zip_of(export.bag(), export.name) if is_bag else zip_of(export.sip(), None)
+        content = begun(request, zip_of(export.bag(), export.name) if is_bag else zip_of(export.sip(), None))
     except Damaged as error:
         wording = request.editorfw.wording()
         title, causes = wording("packages.not_written"), texts(error.causes, wording)

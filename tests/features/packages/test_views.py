@@ -6,6 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from packing import LATIN, SCAN, bag_of, is_empty, kept_file, put, stored, zip_of
 
 from editorfw.features.packages.causes import Damaged
+from editorfw.features.store.views import downloads
 
 
 @pytest.fixture(autouse=True)
@@ -33,9 +34,12 @@ def test_a_refusal_lists_its_causes_as_text_and_keeps_the_input(site):
     assert "Choose a ZIP file" in page.press("import").text
 
 
-def test_a_damaged_file_ends_a_download_and_a_missing_one_is_named(site):
+def test_a_damaged_file_is_named_or_ends_a_long_download(site, monkeypatch):
     put(site)
     kept_file(site, SCAN).write_bytes(b"?")
+    for page in (site.open(f"/records/c/-/{kind}/one") for kind in ("bag", "sip")):
+        assert (page.status, "1.bin has changed since it was stored" in page.text) == (409, True)
+    monkeypatch.setattr(downloads, "AHEAD_BYTES", 1)
     with pytest.raises(Damaged):
         site.open("/records/c/-/bag/one")
     kept_file(site, SCAN).unlink()

@@ -1,5 +1,6 @@
 """Records as plain files: ``ID.xml``, and its files in ``ID_files/``."""
 
+import hashlib
 import os
 import time
 import zipfile
@@ -26,6 +27,14 @@ class Member(NamedTuple):
     open: Callable[[], IO[bytes]]
     #: Of a stored file, as it was when it was saved.
     sha256: str = ""
+
+
+class DamagedFile(Exception):
+    """A stored file is not what was saved."""
+
+    def __init__(self, name: str, fault: str) -> None:
+        super().__init__(f"the stored file {name!r} is {fault}")
+        self.name = name
 
 
 def id_of(name: str) -> str:
@@ -68,6 +77,26 @@ def files_beside(record: Path, others: list[Path]) -> dict[str, Path] | None:
     return {joined(file.relative_to(folder).as_posix()): file for file in _files_below(folder, others)}
 
 
+def checked_chunks(member: Member) -> Iterator[bytes]:
+    """Raises DamagedFile before the last piece, so that nobody gets a damaged file at its full length."""
+    digest, left = hashlib.sha256(), member.size
+    try:
+        content = member.open()
+    except FileNotFoundError:
+        raise DamagedFile(member.name, "missing") from None
+    with content:
+        last = b""
+        while left >= 0 and (chunk := content.read(_CHUNK)):
+            if last:
+                yield last
+            last, left = chunk, left - len(chunk)
+            if member.sha256:
+                digest.update(chunk)
+    if member.sha256 not in ("", digest.hexdigest()):
+        raise DamagedFile(member.name, "changed")
+    yield last
+
+
 def zipped(contents: Iterable[Member]) -> Iterator[bytes]:
     """A ZIP file, piece by piece, in constant memory. A name that ends in a slash is a folder."""
     sink = _Sink()
@@ -76,8 +105,8 @@ def zipped(contents: Iterable[Member]) -> Iterator[bytes]:
             info = zipfile.ZipInfo(member.name, time.gmtime(member.time)[:6])
             info.file_size, info.external_attr = member.size, (0o40755 if info.is_dir() else 0o644) << 16
             info.compress_type = zipfile.ZIP_DEFLATED if member.name.endswith(".xml") else zipfile.ZIP_STORED
-            with member.open() as content, archive.open(info, "w") as out:
-                while chunk := content.read(_CHUNK):
+            with archive.open(info, "w") as out:
+                for chunk in checked_chunks(member):
                     out.write(chunk)
                     yield sink.drain()
     yield sink.drain()
