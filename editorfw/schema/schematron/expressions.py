@@ -50,10 +50,6 @@ def selections(pattern: str) -> list[str]:
     return [part if re.match(r"[/$]|(?:id|key)\s*\(", part) else f"//{part}" for part in parts]
 
 
-def without_predicates(path: str) -> str:
-    return " ".join(token[0] for token in _outermost(path, "["))
-
-
 def own_steps(text: str) -> set[str]:
     """The attributes (``@name``) and children whose values a test looks at, and "." for the node itself."""
     found = ["", "", *(token[0] for token in _outermost(text, "[")), "", ""]

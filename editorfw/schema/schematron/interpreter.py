@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from elementpath import AttributeNode, DocumentNode, ElementNode, XPathNode, get_node_tree
-from lxml import etree
 
 from editorfw.document.parser import Element
 from editorfw.schema.schematron.documents import Documents
-from editorfw.schema.schematron.expressions import selections, without_predicates
+from editorfw.schema.schematron.expressions import selections
 from editorfw.schema.schematron.instructions import Instructions
-from editorfw.schema.schematron.rules import Breakdown, Check, Expression, Finding, Let, Rule, RuleSet
+from editorfw.schema.schematron.rules import Breakdown, Check, Expression, Finding, Let, Pattern, Rule, RuleSet
+from editorfw.schema.schematron.sieve import Sieve
 from editorfw.schema.schematron.xpath2 import ERRORS, Compiled, Scope, new_parser
 
 _MAX_REMEMBERED = 64
@@ -27,7 +27,6 @@ class Interpreter:
         self.rules, self._documents = rules, documents
         self._parser = new_parser(rules.namespaces)
         self._compiled: dict[tuple[str, str], Compiled] = {}
-        self._outlines: dict[str, etree.XPath | None] = {}
         self._trees: dict[Element, DocumentNode] = {}
         #: The values of variables that hold code lists, which take long to collect.
         self.remembered: dict[object, list[Any]] = {}
@@ -54,40 +53,46 @@ class Interpreter:
             self._trees[root] = _tree(root)
         return self._trees[root]
 
-    def outline(self, path: str) -> etree.XPath | None:
-        """Selects at least what the path does, and a hundred times faster."""
-        if path not in self._outlines:
-            self._outlines[path] = None
-            with suppress(etree.XPathSyntaxError):
-                namespaces = {prefix: uri for prefix, uri in self.rules.namespaces.items() if uri}
-                self._outlines[path] = etree.XPath(f"boolean({without_predicates(path)})", namespaces=namespaces)
-        return self._outlines[path]
-
 
 class _Run:
     def __init__(self, interpreter: Interpreter, root: Element) -> None:
-        self._interpreter, self._element, self.root = interpreter, root, _tree(root)
+        self._interpreter, self._element, self._sieve = interpreter, root, Sieve(root, interpreter.rules.namespaces)
         self._compiled, self.document = interpreter.compiled, interpreter.document
         self._indexes: dict[tuple[str, Any], dict[str, list[Any]]] = {}
         # The outer variables see each other in any order, and those of patterns too, as in other processors.
         self.globals: dict[str, Callable[[], Any]] = {}
         rules = interpreter.rules
         for let in (*(let for pattern in rules.patterns for let in pattern.lets), *rules.lets):
-            self.globals[let.name] = cache(partial(self._value, let, self.root, self.globals))
+            self.globals[let.name] = cache(partial(self._value, let, None, self.globals))
+
+    @cached_property
+    def root(self) -> Any:
+        """It takes more memory than the record's own tree, and is often not needed."""
+        return _tree(self._element)
 
     def outcomes(self) -> Iterator[Finding | Breakdown]:
         for pattern in self._interpreter.rules.patterns:
-            scope, met = self._scope(pattern.lets, self.root, self.globals), set[XPathNode]()
-            for rule in pattern.rules:
-                try:
-                    nodes = [node for node in self._matches(rule.context, self.root, scope) if node not in met]
-                except ERRORS as error:
-                    yield Breakdown(rule.context.place, reason_of(error))
-                    break
-                met.update(nodes)
-                for node in nodes:
-                    inner = self._scope(rule.lets, node, scope)
-                    yield from filter(None, (self._outcome(rule, check, node, inner) for check in rule.checks))
+            yield from self._outcomes_of(pattern)
+
+    def _outcomes_of(self, pattern: Pattern) -> Iterator[Finding | Breakdown]:
+        scope, met, passed = self._scope(pattern.lets, None, self.globals), set[XPathNode](), list[Rule]()
+        for rule in pattern.rules:
+            checks, place = (
+                [(self._compiled(check.test).token, check.is_assert) for check in rule.checks],
+                rule.context.place,
+            )
+            try:
+                nodes = self._matches(rule.context, None, scope, checks)
+                while nodes and passed:
+                    place = (context := passed.pop().context).place
+                    met.update(self._matches(context, None, scope))
+            except ERRORS as error:
+                yield Breakdown(place, reason_of(error))
+                return
+            passed.append(rule)
+            for node in (node for node in nodes if node not in met):
+                inner = self._scope(rule.lets, node, scope)
+                yield from filter(None, (self._outcome(rule, check, node, inner) for check in rule.checks))
 
     def key(self, name: str, values: list[str], root: Any) -> list[Any]:
         if (name, root) not in self._indexes:
@@ -101,19 +106,24 @@ class _Run:
             self._indexes[name, root] = index
         return list(dict.fromkeys(node for value in values for node in self._indexes[name, root].get(value, ())))
 
-    def _matches(self, pattern: Expression, root: Any, scope: Scope) -> list[Any]:
+    def _matches(
+        self, pattern: Expression, root: Any, scope: Scope, checks: list[tuple[Any, bool]] | None = None
+    ) -> list[Any]:
+        """Without a ``root``, in the record. Nodes at which the ``checks`` find nothing may be left out."""
         found: list[Any] = []
         for path in selections(pattern.text):
-            if root is not self.root or self._may_select(path):
+            is_own = root is None or root is self.root
+            suspects = (
+                self._sieve.suspects(self._compiled(pattern._replace(text=path)).token, checks) if is_own else None
+            )
+            if suspects is None:
                 relative = f".{path}" if path.startswith("/") and path != "/" else "." if path == "/" else path
-                found += self._compiled(pattern._replace(text=relative)).values(self, root, scope)
+                found += self._compiled(pattern._replace(text=relative)).values(
+                    self, self.root if is_own else root, scope
+                )
+            elif suspects:
+                found += map(self.root.get_element_node, suspects)
         return list(dict.fromkeys(found))
-
-    def _may_select(self, path: str) -> bool:
-        try:
-            return (outline := self._interpreter.outline(path)) is None or bool(outline(self._element))
-        except etree.XPathEvalError:
-            return True
 
     def _outcome(self, rule: Rule, check: Check, node: Any, scope: Scope) -> Finding | Breakdown | None:
         try:
@@ -141,6 +151,7 @@ class _Run:
         return outer
 
     def _value(self, let: Let, node: Any, scope: Scope) -> list[Any]:
+        node = self.root if node is None else node
         if not isinstance(let.value, Expression):
             return self._interpreter.instructions.content(let.value, self, node, scope)
         if not (compiled := self._compiled(let.value)).reads_only_files():

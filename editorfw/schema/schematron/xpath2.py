@@ -27,8 +27,10 @@ _OUTSIDE = (
 class Host(Protocol):
     """One run over one record."""
 
-    root: DocumentNode
     globals: dict[str, Callable[[], Any]]
+
+    @property
+    def root(self) -> DocumentNode: ...
 
     def document(self, name: str, base: str) -> DocumentNode: ...
 

@@ -6,6 +6,8 @@ from lxml import etree, isoschematron
 from editorfw.definition.uris import NotFound
 from editorfw.document.record import Record
 from editorfw.schema.combined import Named, combined, grammars_of
+from editorfw.schema.schematron import interpreter
+from editorfw.schema.schematron.sieve import Sieve
 from editorfw.schema.sources import SchemaError, Sources
 
 NAMESPACES = 'xmlns="http://purl.oclc.org/dsdl/schematron" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"'
@@ -230,3 +232,55 @@ def test_the_reference_implementation_agrees(binding):
         reference.validate(etree.fromstring(record))
         wanted = reference.validation_report.xpath("//*[local-name() = 'text']/text()")
         assert said(loaded(schema(body, binding)), record) == sorted(wanted) != []
+
+
+NAMES = ["a", "b", "t:a", "t:*", "*", "absent"]
+AXES = ["", "", "parent::", "ancestor::", "descendant::", "self::", "following-sibling::", "../", ".//"]
+NS = '<ns prefix="t" uri="urn:t"/>'
+
+
+def any_path(chance, depth):
+    step = chance.choice(AXES) + chance.choice(NAMES)
+    if depth and chance.random() < 0.5:
+        step += f"[{chance.choice([any_condition(chance, depth - 1), '1', 'last()'])}]"
+    return step + ("/" + any_path(chance, depth - 1) if depth and chance.random() < 0.3 else "")
+
+
+def any_condition(chance, depth):
+    one = any_path(chance, depth)
+    plain = [one, "@k", "@k eq '1'", "@k != '1'", "@absent = ''", f"{one}/@k = '2'", f"count({one}) gt 1"]
+    plain += [f"empty({one})", f"exists({one} | b)", "matches(@k, '2')", f"count({one}) = 0"]
+    if not depth:
+        return chance.choice(plain)
+    a, b = any_condition(chance, depth - 1), any_condition(chance, depth - 1)
+    return chance.choice([chance.choice(plain), f"not({a})", f"({a}) and ({b})", f"{a} or {b}"])
+
+
+def any_element(chance, depth):
+    name, attribute = chance.choice(NAMES[:3]), chance.choice(["", ' k="1"', ' k="2"'])
+    return f"<{name}{attribute}>{''.join(any_element(chance, depth - 1) for _ in range(depth))}</{name}>"
+
+
+def test_rules_find_the_same_with_the_sieve_and_without(monkeypatch):
+    chance, patterns = random.Random(1), []
+    for n in range(120):
+        rules = (
+            f'<rule context="{chance.choice(NAMES)}[{any_condition(chance, 1)}]">'
+            f'<{kind} test="{any_condition(chance, 2)}">{n} {kind} <value-of select="path()"/></{kind}></rule>'
+            for kind in chance.sample(["assert", "report"], 2)
+        )
+        patterns.append(f"<pattern>{''.join(rules)}</pattern>")
+    grammar, record = loaded(schema(NS + "".join(patterns))), f'<r xmlns:t="urn:t">{any_element(chance, 3)}<b/></r>'
+    sifted = said(grammar, record)
+    monkeypatch.setattr(Sieve, "suspects", lambda *_: None)
+    assert len(sifted) > 100
+    assert sifted == said(grammar, record)
+
+
+def test_a_record_that_cannot_break_a_rule_gets_no_second_tree(monkeypatch):
+    body = rule("a[@k eq '1']", """<report test="ancestor::a[matches(@k, '\\d')]">nested</report>""")
+    body += rule("*[@when]", '<assert test="@when castable as xs:date">no date</assert>')
+    grammar = loaded(schema(body))
+    assert said(grammar, '<r when="x"><a k="1"><a k="1"/></a></r>') == ["nested", "no date"]
+    monkeypatch.delattr(interpreter, "_tree")
+    assert said(grammar, '<r><a k="1"><a k="2"/></a></r>') == []
