@@ -17,6 +17,7 @@ from editorfw.schema.xsd.messages import fault_of
 #: What these refer to is not in the one element that libxml2 gets to see.
 _STAND_INS = {"ID": "NCName", "IDREF": "NCName", "ENTITY": "NCName", "NOTATION": "QName", "ENTITIES": "IDREFS"}
 _INTEGERS = re.compile(r"(?i)integer$|int$|long$|short$|byte$")
+_PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 _WORD = re.compile(r"[^ \t\r\n]+")
 
 
@@ -36,11 +37,12 @@ class Datatype:
         self.is_qualified = name in ("QName", "NOTATION")
         is_anything = name in ("string", "token", "normalizedString") and not parameters
         self._validator = None if is_anything else _compiled(name, parameters)
+        self._takes_plain_names = name in ("ID", "IDREF", "NCName", "Name", "NMTOKEN") and not parameters
         # A validator has one log for all threads.
         self._validating = threading.Lock()
 
     def fault(self, text: str, element: Element) -> Fault | None:
-        if self._validator is None:
+        if self._validator is None or (self._takes_plain_names and _PLAIN_NAME.fullmatch(text)):
             return None
         probe = etree.Element("v")
         if self.is_qualified:

@@ -1,6 +1,7 @@
 """Validates by derivatives, which needs no compilation, and goes on after a fault."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 
 from lxml import etree
 
@@ -25,6 +26,10 @@ from editorfw.schema.relaxng.datatypes import words
 from editorfw.schema.relaxng.syntax import AnyText, Data, Named, Value, Words
 from editorfw.schema.xsd.messages import choice_fault
 
+#: Of the steps that depend on a text, so many are remembered.
+_MAX_REMEMBERED = 20_000
+_IDENTITIES = ("ID", "IDREF", "IDREFS")
+
 
 class Validation:
     def __init__(self, record: Record, entities: Mapping[str, str]) -> None:
@@ -32,6 +37,13 @@ class Validation:
         self._tried: dict[tuple[Element, Named], list[Fault]] = {}
         #: Each text that is an ID or refers to some, with the name of its datatype.
         self._identities: dict[tuple[Element, str | None], tuple[str, str]] = {}
+        # A large record takes the same few steps again and again. These were faultless, and would be anywhere.
+        self._past_attribute: dict[tuple[Pattern, str, str], Pattern] = {}
+        self._past_start_tag: dict[Pattern, Pattern] = {}
+        self._past_child: dict[tuple[Pattern, object], tuple[Named, Pattern]] = {}
+        self._past_any_text: dict[Pattern, Pattern] = {}
+        #: How many texts were looked at whose place matters, such as IDs.
+        self._placed = 0
 
     def faults(self, start: Pattern, elements: Sequence[Named]) -> list[Fault]:
         root, faults = self._record.root, list[Fault]()
@@ -57,46 +69,76 @@ class Validation:
         return frozenset(leaf for leaf in candidates if distances[leaf] == distances[nearest])
 
     def _element(self, element: Element, leaf: Named, faults: list[Fault]) -> None:
-        state = self._attributes(element, leaf.content, faults)
-        texts, is_whole = self._texts(element)
-        if not is_whole:
-            state = relaxed(state)
-        if len(texts) > 1:
-            self._children(element, texts, state, leaf.content, faults)
-        elif is_whole and not self._after_whole(state, texts[0], element, None).is_nullable:
-            faults += _leaf_faults(state, texts[0], element)
-
-    def _attributes(self, element: Element, content: Pattern, faults: list[Fault]) -> Pattern:
-        """What is left for the children."""
-        state = content
+        state = leaf.content
         for name, text in element.items():
-            if not (candidates := _attributes_named(state, name)):
-                faults.append(Fault("conflict" if _attributes_named(content, name) else "unknown", element, name))
-                continue
-            if self._record.has_unread_entities:
-                text = self._record.value(element, name)
-            matched = [each for each in candidates if self._after_whole(each.content, text, element, name).is_nullable]
-            if not matched:
-                allowed = [leaf for each in candidates for leaf in upcoming(each.content)]
-                faults.append(_value_fault(allowed, text, element)._replace(attribute=name))
-            state = after(state, frozenset(matched or candidates), True)
+            state = self._past_attribute.get((state, name, text)) or self._attribute(
+                element, name, text, state, leaf.content, faults
+            )
+        state = self._past_start_tag.get(state) or self._start_tag(element, state, faults)
+        if len(element):
+            children, texts, is_whole = self._content(element)
+            if children:
+                self._children(element, children, texts, state if is_whole else relaxed(state), leaf.content, faults)
+            if children or not is_whole:
+                return
+            text = texts[0]
+        elif (following := self._past_any_text.get(state)) and following.is_nullable:
+            return
+        else:
+            text = element.text or ""
+        if not self._after_whole(state, text, element, None).is_nullable:
+            faults += _leaf_faults(state, text, element)
+
+    def _attribute(
+        self, element: Element, name: str, text: str, state: Pattern, whole: Pattern, faults: list[Fault]
+    ) -> Pattern:
+        if not (candidates := _attributes_named(state, name)):
+            faults.append(Fault("conflict" if _attributes_named(whole, name) else "unknown", element, name))
+            return state
+        placed = self._placed
+        if self._record.has_unread_entities:
+            text, self._placed = self._record.value(element, name), placed + 1
+        matched = [each for each in candidates if self._after_whole(each.content, text, element, name).is_nullable]
+        following = after(state, frozenset(matched or candidates), True)
+        if not matched:
+            allowed = [leaf for each in candidates for leaf in upcoming(each.content)]
+            faults.append(_value_fault(allowed, text, element)._replace(attribute=name))
+        elif placed == self._placed and len(self._past_attribute) < _MAX_REMEMBERED:
+            self._past_attribute[state, name, text] = following
+        return following
+
+    def _start_tag(self, element: Element, state: Pattern, faults: list[Fault]) -> Pattern:
+        """What is left for the children."""
         if (closed := _without_attributes(state, NOTHING)) is not NOTHING:
-            return closed
+            return self._past_start_tag.setdefault(state, closed)
         for tags in map(_tags, needs(_only_attributes(state))):
             faults.append(Fault("missing", element, tags[0]) if len(tags) == 1 else _missing(element, tags))
         return _without_attributes(state, EMPTY)
 
-    def _children(self, parent: Element, texts: list[str], state: Pattern, whole: Pattern, faults: list[Fault]) -> None:
+    def _children(
+        self,
+        parent: Element,
+        children: Sequence[Element],
+        texts: list[str],
+        state: Pattern,
+        whole: Pattern,
+        faults: list[Fault],
+    ) -> None:
         is_in_order = has_no_stray_text = True
-        for child, text in zip((*parent.iterchildren("*"), None), texts, strict=True):
-            if text.strip(XML_SPACE):
-                if (following := self._after_text(state, text, parent, None)) is not NOTHING:
+        for child, text in zip_longest(children, texts):
+            if text and text.strip(XML_SPACE):
+                following = self._past_any_text.get(state) or self._after_text(state, text, parent, None)
+                if following is not NOTHING:
                     state = following
                 elif has_no_stray_text:
                     has_no_stray_text = False
                     faults.append(Fault("text", parent))
             if child is None:
                 break
+            if known := self._past_child.get((state, child.tag)):
+                self._element(child, known[0], faults)
+                state = known[1]
+                continue
             tag = str(child.tag)
             if not (candidates := _next_elements(state, tag)):
                 if not (candidates := _next_elements(relaxed(whole), tag)):
@@ -106,22 +148,27 @@ class Validation:
                 faults += [_order_fault(parent, child, state)] if is_in_order else []
                 is_in_order, state = False, relaxed(state)
                 candidates = _next_elements(state, tag) or candidates
-            following = after(state, self._best(child, candidates, faults), False)
-            state = state if following is NOTHING else following
-        faults += (_missing(parent, _tags(alternatives)) for alternatives in needs(state))
+            if (following := after(state, self._best(child, candidates, faults), False)) is not NOTHING:
+                if len(candidates) == 1:
+                    self._past_child[state, tag] = candidates[0], following
+                state = following
+        if not state.is_nullable:
+            faults += (_missing(parent, _tags(alternatives)) for alternatives in needs(state))
 
-    def _texts(self, element: Element) -> tuple[list[str], bool]:
-        """The texts around its children, and whether no entity has unknown content."""
-        texts, is_whole = [element.text or ""], True
+    def _content(self, element: Element) -> tuple[list[Element], list[str], bool]:
+        """Its children, the texts around them, and whether no entity has unknown content."""
+        children, texts, is_whole = [], [element.text or ""], True
         for child in element:
-            if isinstance(child.tag, str):
-                texts.append("")
-            elif isinstance(child, etree._Entity):
+            if type(child) is Element:
+                children.append(child)
+                texts.append(child.tail or "")
+                continue
+            if isinstance(child, etree._Entity):
                 text = self._record.expand(child.text) or self._entities.get(child.name)
                 is_whole &= text is not None
                 texts[-1] += text or ""
             texts[-1] += child.tail or ""
-        return texts, is_whole
+        return children, texts, is_whole
 
     def _after_whole(self, state: Pattern, text: str, element: Element, attribute: str | None) -> Pattern:
         if state.is_nullable and not text.strip(XML_SPACE):
@@ -129,12 +176,18 @@ class Validation:
         return self._after_text(state, text, element, attribute)
 
     def _after_text(self, state: Pattern, text: str, element: Element, attribute: str | None) -> Pattern:
+        if known := self._past_any_text.get(state):
+            return known
         tokens, others = _next_texts(state)
+        if not tokens and all(isinstance(leaf, AnyText) for leaf in others):
+            return self._past_any_text.setdefault(state, after(state, frozenset(others), False))
         matched = [leaf for leaf in others if self._matches(leaf, text, element, attribute)]
         matched += tokens.get(" ".join(words(text)), ()) if tokens else ()
         return after(state, frozenset(matched), False)
 
     def _matches(self, leaf: Leaf, text: str, element: Element, attribute: str | None) -> bool:
+        if isinstance(leaf, Value | Data) and (leaf.datatype.is_qualified or leaf.datatype.name in _IDENTITIES):
+            self._placed += 1
         if isinstance(leaf, Value):
             return leaf.datatype.equal(leaf.text, text, element)
         if isinstance(leaf, Words):
@@ -147,7 +200,7 @@ class Validation:
         if isinstance(leaf, Data):
             if leaf.datatype.fault(text, element) or self._after_text(leaf.excepted, text, element, None).is_nullable:
                 return False
-            if leaf.datatype.name in ("ID", "IDREF", "IDREFS"):
+            if leaf.datatype.name in _IDENTITIES:
                 self._identities[element, attribute] = leaf.datatype.name, text
         return True
 
