@@ -127,7 +127,10 @@ class Edit:
 
     def problems(self, values=None, language="en"):
         """For each refused control, the key of the framework's message or else the words."""
-        result, found = validate(self.set(values or {}).state, self.blanks, Rules(self._validators, language)), {}
+        result, found = (
+            validate(self.set(values or {}).state, self.blanks, Rules(self._validators, lambda: language)),
+            {},
+        )
         for path, scope, row in self.state.walk():
             for index, (problem, *_) in (row.problems or {}).items():
                 name, message = path + ("" if index is None else scope.fields[index].suffix), problem.message

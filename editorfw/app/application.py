@@ -14,7 +14,14 @@ from pyramid.threadlocal import RequestContext, get_current_registry
 from editorfw.app.folder import Folder
 from editorfw.app.opened import Opened
 from editorfw.app.schemas import Schemas
-from editorfw.app.session import Session, binding, bound_session, current_session, unrestricted_session
+from editorfw.app.session import (
+    Session,
+    binding,
+    bound_session,
+    current_session,
+    once_per_request,
+    unrestricted_session,
+)
 from editorfw.app.settings import SetupError, load_settings
 from editorfw.app.uris import Uris
 from editorfw.definition.cache import Library
@@ -30,7 +37,7 @@ from editorfw.form.blanks import Blanks
 from editorfw.form.cache import RecordCache
 from editorfw.form.lists import Lists
 from editorfw.hooks import Hooks
-from editorfw.render.messages import Catalogue
+from editorfw.render.messages import Catalogue, Languages
 from editorfw.render.painter import Renderer
 from editorfw.render.template_loader import Templates
 from editorfw.render.wording import Wording
@@ -112,7 +119,11 @@ class Application:
 
     def wording(self) -> Wording:
         """In the user's language."""
-        return self.catalogue.current().wording(current_session().language)
+        return self.messages().wording(current_session().language)
+
+    @once_per_request
+    def messages(self) -> Languages:
+        return self.catalogue.current()
 
     def start_designing(self) -> None:
         """What an old web root lacks is reported, and does not keep its forms from showing."""
@@ -146,7 +157,7 @@ class Application:
 
     @property
     def editors_folder(self) -> str:
-        return "editors/" if (self.folder.root / "editors").is_dir() else ""
+        return "editors/" if self.folder.has_folder("editors") else ""
 
     def editor_files(self) -> list[str]:
         if self.opened:
@@ -160,7 +171,7 @@ class Application:
         """Raises Unavailable and DefinitionError."""
         if self.opened:
             return self.opened.form(name)
-        if any(part.startswith(".") for part in name.split("/")):
+        if "/." in f"/{name}":
             raise NotFound(f"there is no editor {name}")
         file = f"{self.editors_folder}{name.removesuffix('.xml')}.xml"
         return self.compiled(file, self.folder.read(file), params)

@@ -33,6 +33,9 @@ class Folder:
     def __init__(self, root: Path, settings: Settings) -> None:
         self.root = root
         self.data = (root / settings.data).resolve()
+        self._root_prefix = os.path.join(root, "")
+        # Lower case, because some file systems ignore case.
+        self._data_prefix = os.path.join(self.data, "").lower()
         self._mounted: dict[str, Path] = {}
         self._max_size = settings.max_record_size
         self._code = (*_CODE, "static") if settings.scripts or settings.stylesheets else _CODE
@@ -49,6 +52,9 @@ class Folder:
             raise Refused(f"the server has no permission to read {name}") from None
         except OSError:
             raise NotFound(f"there is no file {name}") from None
+
+    def has_folder(self, name: str) -> bool:
+        return os.path.isdir(self._root_prefix + name)
 
     def writable(self, name: str) -> str:
         """The name in its plainest form. Raises Refused."""
@@ -102,12 +108,19 @@ class Folder:
         name = posixpath.normpath(name.lstrip("/"))
         if "\0" in name or "/." in f"/{name}":
             raise Refused(f"{name} lies outside the application folder, or is hidden")
-        if mounted := self._in_mount(name):
+        if self._mounted and (mounted := self._in_mount(name)):
             return name, str(mounted)
-        root = os.path.join(self.root, "")
-        file = os.path.realpath(root + name)
-        # Lower case, because some file systems ignore case.
-        is_private = f"{file}{os.sep}".lower().startswith(f"{self.data}{os.sep}".lower()) or name.lower() == FILE
+        root = self._root_prefix
+        file = _real_path(root, name)
+        is_private = f"{file}{os.sep}".lower().startswith(self._data_prefix) or name.lower() == FILE
         if is_private or not file.startswith(root) or file == root:
             raise Refused(f"{name} lies outside the application folder, or is editorfw's own data")
         return name, file
+
+
+def _real_path(root: str, name: str) -> str:
+    """As ``realpath``, which would also look at every folder above the root."""
+    way = name
+    while way and os.name == "posix" and not os.path.islink(root + way):
+        way = way.rpartition("/")[0]
+    return os.path.realpath(root + name) if way else root + name

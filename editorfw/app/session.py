@@ -1,15 +1,19 @@
 """Who is at work, for any code that asks."""
 
 import secrets
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from editorfw.app.settings import LANGUAGE
 
 if TYPE_CHECKING:
     from pyramid.request import Request
+
+Given = TypeVar("Given")
+Found = TypeVar("Found")
 
 
 class Session:
@@ -22,6 +26,8 @@ class Session:
     data: dict[str, Any]
     #: Only a browser's session has one.
     request: "Request | None" = None
+    #: For ``once_per_request``.
+    request_cache: dict[object, Any] | None = None
     #: Besides those of the user's account.
     groups: tuple[str, ...] = ()
     #: Whoever runs a command has the files anyway.
@@ -52,6 +58,19 @@ def bound_session() -> Session | None:
     return _current.get()
 
 
+def once_per_request(function: Callable[[Given], Found]) -> Callable[[Given], Found]:
+    """Outside a request, it is called every time."""
+
+    @wraps(function)
+    def cached(given: Given) -> Found:
+        if (session := _current.get()) is None or (cache := session.request_cache) is None:
+            return function(given)
+        found: Found | None = cache.get((function, given))
+        return cache.setdefault((function, given), function(given)) if found is None else found
+
+    return cached
+
+
 def unrestricted_session(language: str) -> Session:
     session = Session(None, language, {})
     session.is_unrestricted = True
@@ -69,10 +88,13 @@ def bind_session(
         yield session
 
 
-@contextmanager
-def binding(session: Session) -> Iterator[Session]:
-    token = _current.set(session)
-    try:
-        yield session
-    finally:
-        _current.reset(token)
+class binding:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def __enter__(self) -> Session:
+        self._token = _current.set(self._session)
+        return self._session
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)

@@ -4,14 +4,13 @@ import re
 from typing import Literal, NamedTuple, Protocol
 
 from editorfw.app.application import Application
-from editorfw.app.session import current_session
+from editorfw.app.session import current_session, once_per_request
 
 #: With "none", only this machine is served and all is allowed. With "public", nobody has a name.
 Login = Literal["host", "proxy", "accounts", "public", "none"]
 
 # Pyramid's own principals begin with "system.", and groups with "group:".
 _NAME = re.compile(r"(?!system\.)[\w.@+-]{1,128}")
-_CACHE_KEY = "editorfw.login"
 
 
 class Account(NamedTuple):
@@ -33,17 +32,11 @@ def is_valid_name(name: str) -> bool:
 
 def accounts_of(app: Application) -> Accounts | None:
     """None without the feature that keeps them."""
-    return getattr(app, "accounts", None)
+    return app.service(make) if (make := app.hooks.attributes.get("accounts")) else None
 
 
+@once_per_request
 def login_kind(app: Application) -> Login:
-    request = current_session().request
-    cache = {} if request is None else request.environ
-    kind: Login = cache.get(_CACHE_KEY) or cache.setdefault(_CACHE_KEY, _configured_login(app))
-    return kind
-
-
-def _configured_login(app: Application) -> Login:
     if not app.is_standalone:
         return "host"
     if app.settings.user_header:

@@ -14,6 +14,8 @@ Piece = slice | str
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_MARKS = {"\ufeff".encode(encoding): encoding for encoding in _UNICODE}
+_OPENINGS = {"<".encode(encoding): encoding for encoding in _UNICODE[:-1]}
 _BLOCK = 2**18
 _STRAY = re.compile("[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']""")
@@ -53,14 +55,22 @@ class Text:
             return characters
         return "".join(c if self.can_encode(c) else f"&#{ord(c)};" for c in characters)
 
+    @cached_property
+    def is_spelled_by_codec(self) -> bool:
+        """Some code pages have two spellings for one character."""
+        return self.encoding in _UNICODE or self.characters.encode(self.encoding, "replace") == self._body
+
     def assemble(self, pieces: Iterable[Piece]) -> bytes:
-        if self.encoding in _UNICODE or self.characters.encode(self.encoding, "replace") == self._body:
+        characters = self.characters
+        if self.is_spelled_by_codec and len(characters) < _BLOCK:
+            texts = [piece if isinstance(piece, str) else characters[piece] for piece in pieces]
+            return self._mark + "".join(texts).encode(self.encoding)
+        if self.is_spelled_by_codec:
             out, encoder = BytesIO(), codecs.getincrementalencoder(self.encoding)()
             out.write(self._mark)
             out.writelines(encoder.encode(block) for piece in pieces for block in self._blocks(piece))
             out.write(encoder.encode("", final=True))
             return out.getvalue()
-        # This file spells some character in another way than the codec would, so copy bytes.
         return b"".join(
             piece.encode(self.encoding) if isinstance(piece, str) else self.bytes_of(piece) for piece in pieces
         )
@@ -95,8 +105,8 @@ def is_utf8(data: bytes) -> bool:
 
 def decode_plain_text(data: bytes) -> str:
     """A file that cannot declare its encoding: Unicode if it has a mark or reads as UTF-8, else Western European."""
-    for encoding in _UNICODE:
-        if data.startswith(mark := "\ufeff".encode(encoding)):
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
             return data[len(mark) :].decode(encoding, "replace")
     with suppress(UnicodeDecodeError):
         return data.decode()
@@ -112,11 +122,11 @@ def _western(stray: re.Match[str]) -> str:
 
 
 def _detect(data: bytes) -> tuple[bytes, str]:
-    for encoding in _UNICODE:
-        if data.startswith(mark := "\ufeff".encode(encoding)):
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
             return mark, encoding
-    for encoding in _UNICODE[:-1]:
-        if data.startswith("<".encode(encoding)):
+    for opening, encoding in _OPENINGS.items():
+        if data.startswith(opening):
             return b"", encoding
     declared = _DECLARED.match(data)
     name = declared[1].decode("latin-1") if declared else "utf-8"

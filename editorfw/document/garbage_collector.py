@@ -2,23 +2,36 @@
 
 import gc
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from functools import cache
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, wraps
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Built = TypeVar("Built")
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 
 
-@contextmanager
-def building_much() -> Iterator[None]:
+class building_much:
     """The first to pause the collector resumes it, so that overlapping requests cannot keep it off."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
+
+    def __enter__(self) -> None:
+        self._was_enabled = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *_: object) -> None:
+        if self._was_enabled:
             gc.enable()
+
+
+def builds_much(function: Callable[Arguments, Built]) -> Callable[Arguments, Built]:
+    @wraps(function)
+    def building(*arguments: Arguments.args, **options: Arguments.kwargs) -> Built:
+        with building_much():
+            return function(*arguments, **options)
+
+    return building
 
 
 def release_memory() -> None:

@@ -46,7 +46,7 @@ class Lineage:
             if isinstance(piece, slice):
                 last = runs[-1] if runs else None
                 if last and (last.old + last.length, last.new + last.length) == (piece.start, position):
-                    runs[-1] = last._replace(length=last.length + length)
+                    runs[-1] = Run(last.old, last.new, last.length + length)
                 else:
                     runs.append(Run(piece.start, position, length))
             position += length

@@ -1,6 +1,7 @@
 """Parsing that never reads a DTD, an external entity, a file or the network."""
 
 import re
+import threading
 from typing import Any
 
 from lxml import etree
@@ -19,6 +20,24 @@ class _NothingExternal(etree.Resolver):
         return self.resolve_string(" ", context)
 
 
+class _Parsers(threading.local):
+    """Each thread has its own, since one parses a single document at a time."""
+
+    def __init__(self) -> None:
+        self.literal, self.expanding = _parser(False), _parser(True)
+
+
+def _parser(expand_entities: bool) -> etree.XMLParser:
+    parser = etree.XMLParser(
+        encoding="utf-8", resolve_entities=expand_entities, no_network=True, huge_tree=True, collect_ids=False
+    )
+    parser.resolvers.add(_NothingExternal())
+    return parser
+
+
+_parsers = _Parsers()
+
+
 def parse_characters(characters: str, *, expand_entities: bool, utf8: bytes | None = None) -> Element:
     """``utf8`` spares a copy, if the caller has the characters in that encoding."""
     if not characters or characters.isspace():
@@ -26,10 +45,7 @@ def parse_characters(characters: str, *, expand_entities: bool, utf8: bytes | No
     if late := _LATE_DECLARATION.match(characters):
         # Templates and pasting leave blank lines on top. Swapping keeps the line numbers right.
         characters, utf8 = late[2] + late[1] + characters[late.end() :], None
-    parser = etree.XMLParser(
-        encoding="utf-8", resolve_entities=expand_entities, no_network=True, huge_tree=True, collect_ids=False
-    )
-    parser.resolvers.add(_NothingExternal())
+    parser = _parsers.expanding if expand_entities else _parsers.literal
     try:
         return etree.fromstring(utf8 or characters.encode(), parser)
     except etree.XMLSyntaxError as error:

@@ -17,6 +17,7 @@ XML_SPACE = " \t\r\n"
 
 MAX_DEPTH = 200
 
+_WORTH_COUNTING = 20_000
 _TOO_DEEP = etree.XPath(f"boolean({'/'.join('*' * MAX_DEPTH)})")
 _PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _REFERENCE = re.compile(r"(&[^;]+;)")
@@ -32,7 +33,8 @@ class Record:
         self.data, self.dtd_entities = data, dtd_entities
         self.text = Text(data)
         self.root = parse_characters(self.text.characters, expand_entities=False, utf8=self.text.utf8)
-        check_depth(self.root)
+        if len(data) > _WORTH_COUNTING or data.count(b"/") >= MAX_DEPTH:
+            check_depth(self.root)
         self._spans = spans.Spans(self.text.characters)
         self._expansions: dict[str, str | None] = dict(_PREDEFINED)
 

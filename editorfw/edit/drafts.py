@@ -93,7 +93,7 @@ def _owners(app: Application) -> list[str]:
 
 
 def _session_owner(app: Application) -> str:
-    return app.storage.signer.digest("drafts", current_session().id)
+    return app.storage.signer.remembered_digest("drafts", current_session().id)
 
 
 def _topic(app: Application, owner: str, ticket: Ticket) -> str:

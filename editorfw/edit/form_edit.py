@@ -226,7 +226,8 @@ class FormEdit(Edit[Form]):
 
     def rules(self) -> Rules:
         validators = self.app.hooks.validators
-        return Rules(_Tolerant(validators) if self.app.is_designing else validators, current_session().language)
+        session = current_session()
+        return Rules(_Tolerant(validators) if self.app.is_designing else validators, lambda: session.language)
 
     @property
     def warnings(self) -> list[Problem]:

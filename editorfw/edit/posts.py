@@ -9,7 +9,7 @@ from editorfw.definition.controls.file import Attachment
 from editorfw.definition.controls.subselect import Picked
 from editorfw.edit import tickets
 from editorfw.edit.tickets import Ticket
-from editorfw.form.input.posts import KEPT, SECRETS
+from editorfw.form.input.posts import KEPT, SECRETS, names_starting
 
 Fields = dict[str, list[str]]
 
@@ -64,7 +64,7 @@ def described(value: Value) -> list[object]:
 
 
 def unsealed(fields: Fields, unseal: Callable[[str], Any]) -> Fields:
-    for name in [name for name in fields if name.startswith(KEPT)]:
+    for name in names_starting(fields, KEPT):
         fields.setdefault(name.removeprefix(KEPT), []).append(_value(*unseal(fields.pop(name)[0])))
     return fields
 

@@ -63,4 +63,4 @@ class Ticket(NamedTuple):
 
 
 def _holder(app: Application) -> str:
-    return app.storage.signer.digest("holder", current_session().id)[:22]
+    return app.storage.signer.remembered_digest("holder", current_session().id)[:22]

@@ -24,7 +24,7 @@ class RecordCache:
         self._latest: dict[str, str] = {}
         self._offered: tuple[Form, Record] | None = None
         self._lock = threading.Lock()
-        self._dropped = 0
+        self._size = self._dropped = 0
 
     def state(self, form: Form, digest: str | None, load: Callable[[], bytes | None], blanks: Blanks) -> State:
         """A record that is known by its ``digest`` costs nothing, however large it is. Raises DocumentError."""
@@ -37,6 +37,7 @@ class RecordCache:
         state = read(form, record := record or Record(data, partial(self._entities, form)), blanks)
         if digest:
             with self._lock:
+                self._size += 0 if (form, digest) in self._known else len(data)
                 self._known[form, digest] = record, state.root.original
         return state
 
@@ -61,17 +62,18 @@ class RecordCache:
         with self._lock:
             for key, (record, _) in list(self._known.items()):
                 if key[1] == digest and len(record.data) > _WORTH_FREEING:
-                    self._dropped += len(self._known.pop(key)[0].data)
+                    self._drop(key)
+
+    def _drop(self, key: tuple[Form, str]) -> None:
+        size = len(self._known.pop(key)[0].data)
+        self._size, self._dropped = self._size - size, self._dropped + size
 
     def _make_room(self, size: int) -> None:
         if size > _WORTH_FREEING:
             return_large_blocks()
         with self._lock:
-            while self._known and (
-                len(self._known) >= MAX_RECORDS
-                or sum(len(record.data) for record, _ in self._known.values()) + size > MAX_BYTES
-            ):
-                self._dropped += len(self._known.pop(next(iter(self._known)))[0].data)
+            while self._known and (len(self._known) >= MAX_RECORDS or self._size + size > MAX_BYTES):
+                self._drop(next(iter(self._known)))
         # The collector cannot see that a few leftovers of a request hold on to a whole tree of libxml2's.
         if self._dropped > _WORTH_FREEING < size or self._dropped > MAX_BYTES // 2:
             self._dropped = 0

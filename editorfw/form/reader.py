@@ -71,13 +71,21 @@ class Reader:
         return row
 
     def _read(self, place: Place, element: Element, pattern: Pattern, row: Original) -> None:
-        assigned = place.assign(element) if place.branches else None
         for field in place.fields:
             text = self._text(field, element, pattern)
             row.values[field.index] = tuple(text.split()) if field.control.multiple else text
-        if not assigned:
+        if not place.branches:
             return
-        for branch, found in assigned.items():
+        if plain := place.plain_children:
+            # Backwards, so that the first of a name counts.
+            for child in reversed(element):
+                if only := plain.get(child.tag):
+                    if len(child):
+                        break
+                    row.values[only.index] = only.control.from_record(child.text or "")
+            else:
+                return
+        for branch, found in place.assign(element).items():
             if (only := branch.only_text) and not len(found[0]):
                 row.values[only.index] = only.control.from_record(found[0].text or "")
                 continue

@@ -1,6 +1,7 @@
 """What goes into painting a form, what is collected on the way, and what comes out."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -103,7 +104,8 @@ class Painting(NamedTuple):
     bar: Html = Html()
 
 
-class At(NamedTuple):
+@dataclass(slots=True)
+class At:
     """Which row is being painted."""
 
     path: str

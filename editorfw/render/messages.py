@@ -65,7 +65,7 @@ class Catalogue:
 
     def current(self) -> Languages:
         """Reads the files again if one has changed."""
-        found = sorted(self._files()) if os.path.isdir(self._folder) else []
+        found = sorted(self._files()) if os.access(self._folder, os.F_OK) else []
         loaded = self._loaded
         if loaded is None or loaded[0] != found:
             loaded = self._loaded = found, Languages([entry[:2] for entry in found], self._default_language)

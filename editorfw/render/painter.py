@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from operator import is_
 from weakref import WeakKeyDictionary
 
 from editorfw.definition.components.layout import Component, Link
@@ -9,7 +10,7 @@ from editorfw.definition.components.regions import Mix
 from editorfw.definition.components.scopes import Field, Repeat, Scope
 from editorfw.definition.controls import Problem
 from editorfw.definition.form import Form
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.form.input.hidden_fields import carried, carried_order, carried_row
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.state import Row, State, touched
@@ -18,13 +19,14 @@ from editorfw.render.canvas import At, Canvas, Complaint, Painting, Setting, row
 from editorfw.render.markup import Html, escape
 from editorfw.render.names import explain, name_of
 from editorfw.render.regions import paint_region
-from editorfw.render.stencils import ID, NUMBER, PATH, RowShape, Stencils
+from editorfw.render.stencils import ID, NUMBER, PATH, Frame, RowShape, Stencils
 from editorfw.render.template_loader import Templates
 from editorfw.render.wording import Wording
 
 MAX_CONTROLS = 100_000
 
 _MAX_LANGUAGES = 8
+_NO_FRAME = ("", "")
 
 
 class Renderer:
@@ -40,9 +42,9 @@ class Renderer:
             stencils = known[wording] = Stencils(self._templates, wording)
         return stencils
 
-    @building_much()
+    @builds_much
     def paint(self, state: State, setting: Setting) -> Painting:
-        painter = _ReusingPainter(self.stencils(state.form, setting.wording), setting, state)
+        painter = _MouldingPainter(self.stencils(state.form, setting.wording), setting, state)
         html = painter.row(state.form.scope, state.root, At(state.form.name, setting.id), "", "")
         return Painting(
             Html(html), list(painter.complaints.values()), list(dict.fromkeys(painter.hidden)), painter.turns
@@ -129,7 +131,7 @@ class Painter(Canvas):
             self.hidden += carried_order(repeat, outer, outer.rows[repeat.index], at.path)
         kind = holder if isinstance(holder, Repeat) else None
         end = self._open_list(kind, outer, at, out) if kind else ""
-        shape, before, after = None, "", None
+        shape, is_special, before, after = None, False, "", None
         places: Iterable[int] = range(count)
         if is_paged and kind:
             places = sorted({*range(count)[first : first + size], *(n for n, _ in touched(outer.rows[kind.index]))})
@@ -149,10 +151,11 @@ class Painter(Canvas):
             if repeat is not kind:
                 out.append(end)
                 kind, end, shape = repeat, self._open_list(repeat, outer, at, out), None
-            if shape is None or shape.is_first or shape.has_focus or place == count - 1 or path == focus:
+            if shape is None or is_special or place == count - 1 or path == focus:
                 extras = self.setting.row_buttons(repeat, len(rows))
                 shape = RowShape(place == 0, place == count - 1, len(rows) >= repeat.maximum, path == focus, extras)
                 self.has_placed_focus |= shape.has_focus
+                is_special = shape.is_first or shape.has_focus
                 before, after = self.stencils.row(repeat, shape)
             inner = At(path, row_id(at.id, repeat, row), str(n + 1), repeat, at)
             out.append(self.row(repeat.scope, row, inner, before, after or ""))
@@ -196,32 +199,43 @@ class Painter(Canvas):
         return self.stencils.cut("problem", id=f"{html_id}-error", messages=messages)[0]
 
 
-class _ReusingPainter(Painter):
-    """Blanks and codes come again and again. Without messages or focus, a control's value decides how it looks."""
+class _MouldingPainter(Painter):
+    """Most rows have no message, focus or input. Their values alone decide how they look."""
 
     def __init__(self, stencils: Stencils, setting: Setting, state: State) -> None:
         super().__init__(stencils, setting, state)
-        self._known: dict[tuple[Field, Repeat | None, str], str] = {}
+        #: For each component of a scope, what it has been painted as by its value. Blanks and codes come often.
+        self._columns: dict[tuple[Scope, Repeat | None], list[tuple[Component, dict[str, tuple[Frame, str]]]]] = {}
 
-    def components(self, holder: Scope | Component, row: Row, at: At, out: list[str]) -> None:
-        if row.notes is not NO_NOTES or row.problems or ((focus := self.setting.focus) and focus.startswith(at.path)):
-            super().components(holder, row, at, out)
-            return
-        known, values, stored, repeat = self._known, row.values, row.original.values, at.repeat
-        for piece in self.stencils.layout(holder):
-            if type(piece) is str:
-                out.append(piece)
-            elif type(piece) is not Field:
-                self.pieces((piece,), row, at, out)
-            elif type(value := values[piece.index]) is not str or value is not stored[piece.index]:
-                self.field(piece, row, at, out)
-            elif (html := known.get((piece, repeat, value))) is not None:
+    def row(self, scope: Scope, row: Row, at: At, before: str, after: str) -> str:
+        values, focus = row.values, self.setting.focus
+        is_plain = row.notes is NO_NOTES and not row.problems and all(map(is_, values, row.original.values))
+        if at.repeat is None or not is_plain or (focus and focus.startswith(at.path)):
+            return super().row(scope, row, at, before, after)
+        if (columns := self._columns.get((scope, at.repeat))) is None:
+            components = (piece for piece in self.stencils.layout(scope) if not isinstance(piece, str))
+            columns = self._columns[scope, at.repeat] = [(component, {}) for component in components]
+        key: list[object] = [scope, before, after]
+        contents = [escape(at.path), at.id, at.number]
+        for piece, known in columns:
+            if type(piece) is Field and type(value := values[piece.index]) is str:
+                frame, content = known.get(value) or self._framed(piece, row, at, value, known)
                 self._controls += 1
-                out.append(html)
             else:
-                start = len(out)
-                self.field(piece, row, at, out)
-                if not piece.control.is_dependent:
-                    known[piece, repeat, value] = "".join(out[start:])
+                out: list[str] = []
+                self.pieces((piece,), row, at, out)
+                frame, content = _NO_FRAME, filled("".join(out), at)
+            key.append(frame)
+            contents.append(content)
         if self._controls > MAX_CONTROLS:
             raise TooManyControls
+        return self.stencils.mould(tuple(key)).fill(contents)
+
+    def _framed(
+        self, field: Field, row: Row, at: At, value: str, known: dict[str, tuple[Frame, str]]
+    ) -> tuple[Frame, str]:
+        frame, content = self.stencils.frame(field, at.repeat, self.shape(field, row))
+        framed = frame, escape(field.control.shown(value)) if content is None else content
+        if not field.control.is_dependent:
+            known[value] = framed
+        return framed

@@ -5,12 +5,14 @@ The holes are control characters, which XML cannot hold and which ``escape`` dro
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from typing import NamedTuple
+from sys import intern
+from typing import Any, NamedTuple
 
 from editorfw.definition.components.layout import Component, Link
 from editorfw.definition.components.regions import AddMenu, Region
 from editorfw.definition.components.scopes import Field, Repeat, Scope
 from editorfw.render.markup import Html
+from editorfw.render.moulds import Mould, hole
 from editorfw.render.names import name_of, row_name
 from editorfw.render.template_loader import CONTROLS, Templates
 from editorfw.render.wording import Wording
@@ -24,6 +26,7 @@ _MAX_CACHED_CHARACTERS = 20_000_000
 
 #: The HTML before and after the content. Without a place for content, the second is None.
 Stencil = tuple[str, str | None]
+Frame = tuple[str, str]
 
 
 class RowShape(NamedTuple):
@@ -43,6 +46,8 @@ class Stencils:
         self._templates = templates
         self._layouts: dict[Scope | Component, list[str | Component]] = {}
         self._cut: dict[Hashable, Stencil] = {}
+        self._frames: dict[Hashable, tuple[Frame, str | None]] = {}
+        self._moulds: dict[tuple[object, ...], Mould] = {}
         self._size = 0
 
     def layout(self, holder: Scope | Component) -> list[str | Component]:
@@ -59,6 +64,32 @@ class Stencils:
 
     def field(self, field: Field, within: Repeat | None, shape: Hashable, invalid: bool) -> Stencil:
         return self._cut.get(key := (field, within, shape, invalid)) or self._keep(key, self._field(*key))
+
+    def frame(self, field: Field, within: Repeat | None, shape: Hashable) -> tuple[Frame, str | None]:
+        """A valid control's frame, and its content unless that is its value.
+
+        A list's items count as content, so that rows with different choices have one mould.
+        """
+        if (known := self._frames.get(key := (field, within, shape))) is None:
+            before, after = self.field(*key, False)
+            end = max(map(before.rfind, (PATH, ID, NUMBER))) + 1
+            known = ((intern(before[:end]), ""), before[end:]) if after is None else ((before, after), None)
+            self._frames[key] = known
+        return known
+
+    def mould(self, key: tuple[Any, ...]) -> Mould:
+        """For a whole row. The key is its scope, what stands before and after, and a frame for each component.
+
+        It is filled with the path, the id, the number, and then each frame's content.
+        """
+        if (mould := self._moulds.get(key)) is None:
+            scope, before, after, *frames = key
+            framed = (start + hole(n) + end for n, (start, end) in enumerate(frames, 3))
+            body = "".join(piece if isinstance(piece, str) else next(framed) for piece in self.layout(scope))
+            html = (before + body + after).replace(PATH, hole(0)).replace(ID, hole(1)).replace(NUMBER, hole(2))
+            self._count(len(html))
+            mould = self._moulds[key] = Mould(html)
+        return mould
 
     def repeater(
         self, repeat: Repeat, within: Repeat | None, is_empty: bool, has_focus: bool, extras: tuple[Hashable, ...]
@@ -82,9 +113,9 @@ class Stencils:
     def cut(self, template: str, /, **variables: object) -> Stencil:
         variables = {"w": self.wording, "path": PATH, "row_id": ID, "content": Html(CONTENT), **variables}
         html = self._templates.render(template, **variables)
-        before, hole, after = _BETWEEN_TAGS.sub("", html).strip().partition(CONTENT)
+        before, has_content, after = _BETWEEN_TAGS.sub("", html).strip().partition(CONTENT)
         # A browser drops one line break after <textarea>, which must not be the value's own.
-        return before + "\n" if after.startswith("</textarea>") else before, after if hole else None
+        return before + "\n" if after.startswith("</textarea>") else before, after if has_content else None
 
     def _field(self, field: Field, within: Repeat | None, shape: Hashable, invalid: bool) -> Stencil:
         control, html_id = field.control, f"{ID}-{field.index}"
@@ -103,11 +134,14 @@ class Stencils:
         return self.cut(CONTROLS + control.template, **control.variables(variables))
 
     def _keep(self, key: Hashable, stencil: Stencil) -> Stencil:
-        self._size += len(stencil[0]) + len(stencil[1] or "")
-        if self._size > _MAX_CACHED_CHARACTERS:
-            self._cut, self._size = {}, 0
+        self._count(len(stencil[0]) + len(stencil[1] or ""))
         self._cut[key] = stencil
         return stencil
+
+    def _count(self, size: int) -> None:
+        self._size += size
+        if self._size > _MAX_CACHED_CHARACTERS:
+            self._cut, self._moulds, self._frames, self._size = {}, {}, {}, 0
 
     def flattened(self, components: Iterable[Component]) -> Iterator[str | Component]:
         for component in components:

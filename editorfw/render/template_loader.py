@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -15,10 +15,13 @@ from chameleon.loader import MemoryLoader, ModuleLoader
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic, Origin
 from editorfw.document.garbage_collector import building_much
 from editorfw.plugins import features
-from editorfw.render.markup import Html
+from editorfw.render.markup import Html, escape
+from editorfw.render.moulds import Mould, hole
 
 BUILT_IN = Path(__file__).with_name("templates")
 CONTROLS = "controls/"
+
+_MAX_MOULDS = 64
 
 
 class _Template(PageTemplateFile):
@@ -33,6 +36,17 @@ def _chameleon_version() -> str:
     return version("Chameleon")
 
 
+class _Hole(Html):
+    __slots__ = ()
+
+    def __call__(self) -> Html:
+        return self
+
+
+def _printed(value: Any) -> Html:
+    return Html("" if value is None else value.__html__() if hasattr(value, "__html__") else escape(value))
+
+
 class Templates:
     def __init__(self, own: Path, compiled: Path) -> None:
         self._own = own
@@ -41,10 +55,29 @@ class Templates:
             compiled.mkdir(parents=True, exist_ok=True)
         self._options: dict[str, Any] = {"loader": ModuleLoader(str(compiled)), "trim_attribute_space": True}
         self._loaded: dict[str, PageTemplate] = {}
+        self._moulds: dict[Hashable, Mould] = {}
         self._compiling = threading.Lock()
 
     def render(self, template_name: str, /, **variables: Any) -> Html:
         return Html(self.compiled(template_name).render(**variables))
+
+    def render_around(self, template_name: str, holes: Mapping[str, Any], /, **variables: Hashable) -> Html:
+        """As ``render``, for what every page needs. It is rendered once for equal variables.
+
+        A built-in template only prints its ``holes``, or what they return. One of the application's may do anything.
+        """
+        if (known := self._moulds.get(key := (template_name, *variables.values()))) is None:
+            if self.compiled(template_name).filename != str(BUILT_IN / f"{template_name}.pt"):
+                return self.render(template_name, **holes, **variables)
+            if len(self._moulds) >= _MAX_MOULDS:
+                self._moulds = {}
+            marks = {name: _Hole(hole(number)) for number, name in enumerate(holes)}
+            known = self._moulds[key] = Mould(self.render(template_name, **marks, **variables))
+        values = [*holes.values()]
+        for number in known.holes:
+            if type(value := values[number]) is not Html:
+                values[number] = _printed(value() if callable(value) else value)
+        return Html(known.fill(values))
 
     def compiled(self, template_name: str) -> PageTemplate:
         if (template := self._loaded.get(template_name)) is None:

@@ -1,5 +1,6 @@
 """Scripts and stylesheets: the core's, the features', and the application's own."""
 
+import os
 import zlib
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from pyramid.static import static_view
 
 from editorfw import plugins, render
 from editorfw.app.application import Application
+from editorfw.app.session import once_per_request
 from editorfw.definition.uris import Refused
 from editorfw.web.routes import add_view_route
 
@@ -32,17 +34,24 @@ def includeme(config: Configurator) -> None:
 
 def asset(request: Request, name: str) -> str:
     """A file of the core's ``static/``, or as ``FEATURE/NAME`` one of a feature's."""
-    environ = request.environ
-    if (folder := environ.get("editorfw.assets")) is None:
-        folder = environ["editorfw.assets"] = request.route_path("editorfw.static", version=_version(), subpath="")
+    folders = request.editorfw.service(_asset_folders)
+    if (folder := folders.get(prefix := request.environ.get("SCRIPT_NAME"))) is None:
+        # A proxy may let clients choose the prefix, so only the latest is kept.
+        folders.clear()
+        folder = folders[prefix] = request.route_path("editorfw.static", version=_version(), subpath="")
     return f"{folder}{name}"
 
 
+def _asset_folders(app: Application) -> dict[str | None, str]:
+    return {}
+
+
+@once_per_request
 def stylesheets(request: Request) -> list[str]:
     app: Application = request.editorfw
     theme = (
         [request.route_path("editorfw.theme", _query={"v": app.theme.stat().st_mtime_ns})]
-        if app.theme.is_file()
+        if os.access(app.theme, os.F_OK)
         else []
     )
     return [asset(request, "editorfw.css"), *theme, *_own(request, app.settings.stylesheets)]
@@ -53,6 +62,8 @@ def scripts(request: Request) -> list[str]:
 
 
 def _own(request: Request, names: tuple[str, ...]) -> list[str]:
+    if not names:
+        return []
     files = {name: request.editorfw.folder.root / "static" / name for name in names}
     return [
         request.route_path("editorfw.own_static", subpath=name, _query={"v": file.stat().st_mtime_ns})

@@ -17,12 +17,13 @@ _SESSION_TWEEN = "editorfw.web.sessions.session_tween"
 
 def includeme(config: Configurator) -> None:
     app = config.registry[REGISTRY_KEY]
-    config.add_request_method(lambda request: app, "editorfw", reify=True)
+    # For a property, Pyramid would make a new class with each request.
+    config.add_request_method(staticmethod(app), "editorfw")
     config.add_request_method(views.embed, "editor")
     config.add_tween(_SESSION_TWEEN, over=EXCVIEW)
-    config.include(assets)
     config.add_subscriber(give_way, ApplicationCreated)
     add_page(config, "edit", "/edit/{name:.+}", views.edit_page)
+    config.include(assets)
     add_page(config, "return", "/servlets/XMLEditor", subselects.return_page)
     if app.is_standalone:
         _stand_alone(config)

@@ -12,7 +12,7 @@ TOKEN_FIELD = "_token"
 
 
 def post_token(app: Application) -> str:
-    return app.storage.signer.digest("post", current_session().id)
+    return app.storage.signer.remembered_digest("post", current_session().id)
 
 
 def has_post_token(request: Request) -> bool:

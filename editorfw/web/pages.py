@@ -19,6 +19,14 @@ _POLICY = (
     "font-src 'self' data:; "
     "connect-src 'self'; base-uri 'none'; frame-ancestors 'self'"
 )
+_NO_SNIFFING = "X-Content-Type-Options", "nosniff"
+_HEADERS = (
+    ("Content-Type", "text/html; charset=utf-8"),
+    _NO_SNIFFING,
+    ("Referrer-Policy", "same-origin"),
+    # Not no-store, which would make Back forget what was typed.
+    ("Cache-Control", "private, no-cache"),
+)
 
 
 class Page(NamedTuple):
@@ -37,17 +45,10 @@ def page(request: Request, title: str, content: Html, status: int = 200, head: H
     html = layout(request, Page(title, head, content, status)) if layout else None
     if html is not None and not isinstance(html, str):
         raise TypeError(f"A layout returns its page as text, or None for editorfw's own, not {type(html).__name__}.")
-    body = _own_layout(request, Page(title, head, content, status)) if html is None else html
-    response = Response(body.encode(errors="replace"), status=status, content_type="text/html", charset="utf-8")
-    # Not no-store, which would make Back forget what was typed.
-    headers = {
-        "X-Content-Type-Options": "nosniff",
-        "Referrer-Policy": "same-origin",
-        "Cache-Control": "private, no-cache",
-    }
+    body = _own_layout(request, title, head, content) if html is None else html
     # What a host's layout loads is the host's to allow.
-    response.headers.update(headers if html is not None else {**headers, "Content-Security-Policy": _POLICY})
-    return response
+    headers = [*_HEADERS, ("Content-Security-Policy", _POLICY)] if html is None else [*_HEADERS]
+    return _response(body.encode(errors="replace"), status, headers)
 
 
 def templated_page(request: Request, template: str, title: str, status: int = 200, **variables: object) -> Response:
@@ -64,30 +65,31 @@ def assets_html(request: Request) -> Html:
 
 def inert(body: bytes, content_type: str) -> Response:
     """Content from a record or another server, which must not run as part of this site."""
-    response = Response(body=body, headerlist=[("Content-Type", content_type), ("Content-Length", str(len(body)))])
-    response.headers.update({"Content-Security-Policy": "sandbox", "X-Content-Type-Options": "nosniff"})
-    return response
+    headers = [("Content-Type", content_type), ("Content-Security-Policy", "sandbox"), _NO_SNIFFING]
+    return _response(body, 200, headers)
 
 
-def _own_layout(request: Request, shown: Page) -> Html:
+def _response(body: bytes, status: int, headers: list[tuple[str, str]]) -> Response:
+    return Response(app_iter=[body], status=status, headerlist=[*headers, ("Content-Length", str(len(body)))])
+
+
+def _own_layout(request: Request, title: str, head: Html, content: Html) -> Html:
     app: Application = request.editorfw
     has_login = login_kind(app) == "accounts"
-    stamp = app.folder.stamp(*app.hooks.form_languages) if app.is_designing else None
-    design = {"design": request.route_path("editorfw.stamp"), "stamp": stamp} if stamp else {}
-    return app.templates.render(
+    if app.is_designing:
+        design = {"design": request.route_path("editorfw.stamp"), "stamp": app.folder.stamp(*app.hooks.form_languages)}
+        head = Html("".join(f'<meta name="editorfw-{n}" content="{escape(v)}">' for n, v in design.items()) + head)
+    holes = {"title": title, "head": head, "content": content, "token": partial(post_token, app)}
+    # For an application's own page.pt that lists these itself.
+    holes |= {"asset": partial(asset, request), "stylesheets": stylesheets(request), "design": {}}
+    return app.templates.render_around(
         "page",
+        holes,
         w=app.wording(),
-        title=shown.title,
-        head=shown.head,
-        content=shown.content,
         site=app.settings.title,
         home=f"{request.script_name}/",
-        asset=partial(asset, request),
-        # For an application's own page.pt that lists them itself.
-        stylesheets=stylesheets(request),
-        design=design,
+        icon=asset(request, "icon.svg"),
         user=current_session().user,
         login_url=request.route_path("editorfw.login") if has_login else None,
         logout_url=request.route_path("editorfw.logout") if has_login else None,
-        token=partial(post_token, app),
     )

@@ -6,12 +6,14 @@ import re
 import secrets
 import time
 from collections.abc import Callable, Set
-from functools import cached_property
+from functools import lru_cache
 from typing import Any
 
+from pyramid.decorator import reify
 from pyramid.registry import Registry
 from pyramid.request import Request
 from pyramid.response import Response
+from webob.acceptparse import create_accept_language_header
 
 from editorfw.app.application import REGISTRY_KEY, Application
 from editorfw.app.session import Session, binding, current_session
@@ -22,7 +24,7 @@ from editorfw.render.wording import locale_of
 
 COOKIE = "editorfw_session"
 
-_ID = re.compile(r"[\w-]{32}", re.ASCII)
+_ID = re.compile(rf'(?:^|[;,])\s*{COOKIE}="?([\w-]{{32}})"?\s*(?=[;,]|$)', re.ASCII)
 # It outlasts the browser, so that drafts are found after a crash. Logins end by themselves.
 _COOKIE_SECONDS = 365 * 24 * 3600
 _KIND = "session"
@@ -35,38 +37,38 @@ class WebSession(Session):
     def __init__(self, request: Request, application: Application) -> None:
         self.request = request
         self._application = application
-        self._sent_id = found[0] if (found := _ID.fullmatch(request.cookies.get(COOKIE, ""))) else None
+        self._sent_id = found[-1] if (found := _ID.findall(request.environ.get("HTTP_COOKIE", ""))) else None
+        self.request_cache = {}
         self._stored = "{}"
         self._is_ageing = False
         self._form_languages: Set[str] = frozenset()
 
-    @cached_property
-    def id(self) -> str:  # type: ignore[override]
+    @reify
+    def id(self) -> str:
         return self._sent_id or secrets.token_urlsafe(24)
 
-    @cached_property
-    def user(self) -> str | None:  # type: ignore[override]
+    @reify
+    def user(self) -> str | None:
         user = self.request.authenticated_userid
         return None if user is None else str(user)
 
-    @cached_property
-    def data(self) -> dict[str, Any]:  # type: ignore[override]
+    @reify
+    def data(self) -> dict[str, Any]:
         transients = self._application.storage.transients
         if self._sent_id and (entry := transients.get(_KIND, _hashed(self._sent_id))):
             self._stored = entry.content.decode()
             self._is_ageing = entry.expires < time.time() + transients.lifetime / 2
-        return dict(json.loads(self._stored))
+            return dict(json.loads(self._stored))
+        return {}
 
-    @cached_property
-    def language(self) -> str:  # type: ignore[override]
-        if self.choose_language(_query(self.request).get("lang", "")) or _LANGUAGE_KEY in self.data:
+    @reify
+    def language(self) -> str:
+        asked = _query(self.request).get("lang")
+        if (asked and self.choose_language(asked)) or _LANGUAGE_KEY in self.data:
             return str(self.data[_LANGUAGE_KEY])
-        offered = self._application.catalogue.current().all | self._form_languages
-        accepted = self.request.accept_language.parsed or ()
-        for wanted, quality in sorted(accepted, key=lambda entry: -entry[1]):
-            for candidate in (wanted.lower(), wanted.lower().partition("-")[0]):
-                if quality and candidate in offered:
-                    return str(candidate)
+        for wanted in _accepted(self.request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:1000]):
+            if wanted in self._form_languages or wanted in self._application.messages().all:
+                return wanted
         return self._application.settings.default_language
 
     def choose_language(self, code: str) -> bool:
@@ -90,7 +92,7 @@ class WebSession(Session):
     def finish(self, response: Response) -> None:
         if "data" in vars(self):
             try:
-                content = json.dumps(self.data)
+                content = json.dumps(self.data) if self.data else "{}"
             except TypeError as error:
                 raise TypeError(f"current_session().data holds only what JSON can: {error}") from None
             if content != self._stored or self._is_ageing:
@@ -129,6 +131,13 @@ def session_tween(handler: Callable[[Request], Response], registry: Registry) ->
         return response
 
     return bind
+
+
+@lru_cache(maxsize=256)
+def _accepted(header: str) -> tuple[str, ...]:
+    """The best first, each followed by its language without the region."""
+    ranges = sorted(create_accept_language_header(header).parsed or (), key=lambda entry: -entry[1])
+    return tuple(code.lower() for wanted, quality in ranges if quality for code in (wanted, wanted.partition("-")[0]))
 
 
 def _hashed(session_id: str) -> str:

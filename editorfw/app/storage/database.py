@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -31,10 +32,13 @@ class Database:
         self._current: ContextVar[sa.Connection | None] = ContextVar("editorfw.transaction", default=None)
         self._afterwards: ContextVar[list[Callable[[], object]]] = ContextVar("editorfw.after_commit")
         self._compiled: dict[sa.Executable, tuple[str, Sequence[str]]] = {}
+        #: Those that ``run`` uses, which stay out of the pool.
+        self._held: list[sa.PoolProxiedConnection] = []
         list(plugins.feature_modules("tables"))
         try:
             self.engine = _engine(url)
             self.is_sqlite = self.engine.dialect.name == "sqlite"
+            sa.event.listen(self.engine, "engine_disposed", partial(_close_all, self._held))
             self._check_encoding()
             if self._revision() != REVISION or self._lacks_tables():
                 with self.exclusively("schema") as connection:
@@ -121,13 +125,16 @@ class Database:
             compiled = statement.compile(self.engine, column_keys=list(parameters))  # type: ignore[attr-defined]
             known = self._compiled[statement] = compiled.string, compiled.positiontup
         current = self._current.get()
-        pooled = current.connection if current else self.engine.raw_connection()
+        try:
+            pooled = current.connection if current else self._held.pop()
+        except IndexError:
+            pooled = self.engine.raw_connection()
         try:
             cursor = pooled.driver_connection.execute(known[0], [parameters[name] for name in known[1]])  # type: ignore[union-attr]
             return cursor.fetchall(), cursor.rowcount
         finally:
             if not current:
-                pooled.close()
+                self._held.append(pooled)
 
     def replace_large(self, table: sa.Table, values: Mapping[str, Any], last_column: str, parts: list[bytes]) -> None:
         """Inserts or replaces a row in SQLite, which would hold two copies of the content as a parameter."""
@@ -186,6 +193,11 @@ class Database:
             if not sa.inspect(connection).has_table(_VERSION_TABLE):
                 return None
             return connection.scalar(sa.select(sa.column("version_num")).select_from(sa.table(_VERSION_TABLE)))
+
+
+def _close_all(connections: list[sa.PoolProxiedConnection], _: sa.Engine) -> None:
+    while connections:
+        connections.pop().invalidate()
 
 
 def _stamp(connection: sa.Connection) -> None:

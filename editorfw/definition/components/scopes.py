@@ -56,6 +56,13 @@ class Place:
             rivals.sort(key=lambda branch: -len(branch.pattern.predicates))
         return found
 
+    @cached_property
+    def plain_children(self) -> dict[object, "Field"] | None:
+        """The control for each child's text by its tag, if that is all there is here. Many rows are like that."""
+        fields = {tag: rivals[0].only_text for tag, rivals in self.branches.items()}
+        is_plain = all(len(rivals) == 1 and not rivals[0].pattern.predicates for rivals in self.branches.values())
+        return {tag: f for tag, f in fields.items() if f} if is_plain and all(fields.values()) else None
+
     def assign(self, element: Element) -> dict["Branch", list[Element]]:
         """The children that belong to each branch with a control. No child belongs to two."""
         found: dict[Branch, list[Element]] = {}
@@ -252,6 +259,10 @@ class Scope:
     @cached_property
     def written(self) -> list[Field]:
         return self.editable + self.calculated
+
+    @cached_property
+    def conditioned(self) -> list[Field]:
+        return [field for field in self.written if field.control.conditions]
 
     @cached_property
     def editable(self) -> list[Field]:

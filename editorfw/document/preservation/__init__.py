@@ -6,13 +6,13 @@ from lxml import etree
 
 from editorfw.document.encoding import Piece
 from editorfw.document.errors import DocumentError
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.document.parser import Element, parse, parse_characters
 from editorfw.document.preservation.writer import Writer
 from editorfw.document.record import Record, check_depth
 
 
-@building_much()
+@builds_much
 def preserve(original: bytes, changed: "Element | etree._ElementTree | bytes") -> bytes:
     """``changed`` as bytes, spelled like ``original`` wherever it means the same. Raises DocumentError."""
     if not isinstance(original, bytes):
@@ -30,7 +30,7 @@ def preserve(original: bytes, changed: "Element | etree._ElementTree | bytes") -
     return data
 
 
-@building_much()
+@builds_much
 def pieces_of(record: Record, root: Element) -> list[Piece]:
     """Stretches of the record and new text, which together spell ``root``. Raises DocumentError."""
     check_depth(root)

@@ -52,6 +52,10 @@ def text_splices(record: Record, element: Element, value: str, speller: Speller)
     if isinstance(value, Markup):
         units = [_Unit(span.content_start, span.content_end, record.inner_markup(element))]
         return _splices(record, units, value, span.content_start, lambda text: speller.content(Markup(text)))
+    source = record.text.characters[span.content_start : span.content_end]
+    if not len(element) and source == speller.content(element.text or "") and record.text.is_spelled_by_codec:
+        # It has no spelling of its own to keep.
+        return [Splice(span.content_start, span.content_end, [speller.content(value)])]
     children = [record.span(child) for child in element.iterchildren("*")]
     starts = [span.content_start, *(child.end for child in children)]
     ends = [*(child.start for child in children), span.content_end]

@@ -8,7 +8,7 @@ from editorfw.definition.components.scopes import Field
 from editorfw.definition.labels import label_from_name
 from editorfw.document.merging import Clash
 from editorfw.form.blanks import Blanks
-from editorfw.form.input.posts import Posted
+from editorfw.form.input.posts import Posted, names_starting
 from editorfw.form.roles import Roles
 from editorfw.render.names import name_of
 from editorfw.render.wording import Wording
@@ -25,9 +25,7 @@ class Choice(NamedTuple):
 
 
 def choices_in(posted: Posted) -> dict[str, str]:
-    return {
-        name.removeprefix(CHOICE): values[-1] for name, values in posted.items() if name.startswith(CHOICE) and values
-    }
+    return {name.removeprefix(CHOICE): posted[name][-1] for name in names_starting(posted, CHOICE) if posted[name]}
 
 
 def choice_of(clash: Clash, roles: Roles, blanks: Blanks, wording: Wording) -> Choice:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from editorfw.definition.components.scopes import Bound, Field, Repeat, Scope
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.document.parser import Element, all_text, direct_text
 from editorfw.document.record import Record
 from editorfw.document.writer.revision import Markup
@@ -53,7 +53,7 @@ class Hits(list[Hit]):
 class _Index:
     """The texts of a record's elements as one, so that only rows with a match need be read."""
 
-    @building_much()
+    @builds_much
     def __init__(self, record: Record) -> None:
         self._elements = list(record.root.iter("*"))
         own = (

@@ -132,7 +132,9 @@ class Checker:
             state = read(form, record, self._blanks)
         except DocumentError as error:
             return [Finding(f"line {error.line or 1}", error.reason)]
-        note_all_problems(state, self._blanks, Rules(self._app.hooks.validators, current_session().language), None)
+        note_all_problems(
+            state, self._blanks, Rules(self._app.hooks.validators, lambda: current_session().language), None
+        )
         found = [Finding(*problem) for problem in problems_of(state, self._wording)]
         return [*found, *self._not_offered(state)] if with_lists else found
 

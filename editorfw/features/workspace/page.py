@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pyramid.request import Request
 
 from editorfw.definition.components.scopes import Field
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.edit.form_edit import FormEdit
 from editorfw.features.workspace import problems
 from editorfw.features.workspace.menus import OFFER, Menus
@@ -23,7 +23,7 @@ from editorfw.render.markup import Html, escape
 from editorfw.web.links import own_url, with_query
 
 
-@building_much()
+@builds_much
 def paint(edit: FormEdit, setting: Setting, request: Request) -> Painting:
     state, wording = edit.state, setting.wording
     tree = Tree(state, edit.blanks, setting.id, edit.app.service(Memory))

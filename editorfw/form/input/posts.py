@@ -8,7 +8,7 @@ from editorfw.definition.binder.builder import MAX_ROWS
 from editorfw.definition.components.scopes import Field, Repeat, Scope
 from editorfw.definition.controls import Value
 from editorfw.definition.controls.text import Text
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.form.blanks import Blanks
 from editorfw.form.input.spaces import Around, spaces_count
 from editorfw.form.long_lists import LongList
@@ -39,7 +39,11 @@ class BadPost(ValueError):
     """A request that no page of this form sends."""
 
 
-@building_much()
+def names_starting(posted: Posted, prefix: str) -> list[str]:
+    return [name for name in posted if name.startswith(prefix)] if prefix in "".join(posted) else []
+
+
+@builds_much
 def take_post(state: State, posted: Posted, blanks: Blanks, *, is_outdated: bool = False) -> None:
     """A post ``is_outdated`` if its page came from an earlier definition, which may have allowed other rows."""
     taker = _Taker(posted, blanks, is_outdated)

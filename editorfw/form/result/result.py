@@ -9,7 +9,7 @@ from editorfw.definition.components.scopes import Field, Order, Repeat, Scope
 from editorfw.definition.controls import Value
 from editorfw.definition.controls.subselect import Picked
 from editorfw.definition.controls.typed_text import with_stored_spaces
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.document.parser import Element
 from editorfw.document.paths import namespace_of
 from editorfw.document.record import Record
@@ -33,7 +33,7 @@ Numbers = tuple[float, ...]
 class Result:
     """The document that a State stands for. Raises DocumentError if a name cannot be written in its encoding."""
 
-    @building_much()
+    @builds_much
     def __init__(
         self,
         state: State,

@@ -1,17 +1,18 @@
-"""Checks one value against a condition, with WTForms validators on one reused field."""
+"""Checks one value against a condition. Registered WTForms validators run on one reused field."""
 
 import inspect
+import operator
 import time
 from collections.abc import Callable, Mapping
-from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import regex
 import wtforms
 from lxml import etree
 from wtforms.fields.core import UnboundField
-from wtforms.validators import Length, NumberRange, Regexp, StopValidation, ValidationError
+from wtforms.validators import StopValidation, ValidationError
 
 from editorfw.definition.conditions.condition import Condition
 from editorfw.definition.controls import Problem
@@ -20,6 +21,7 @@ from editorfw.definition.labels import Label
 
 #: How long all regular expressions of one submission may take together.
 PATTERN_SECONDS = 1.0
+_WORTH_A_CLOCK = 0.0001
 
 Validators = Mapping[str, Callable[..., Any]]
 
@@ -29,7 +31,9 @@ class OwnMessage(ValidationError):
 
 
 class _Rule(NamedTuple):
-    validator: Callable[[Any, Any], object]
+    """It fails by returning something false, or by raising as a WTForms validator does."""
+
+    test: Callable[["Rules", Any], object]
     #: None if the validator's own message is to be shown.
     problem: Problem | None
 
@@ -37,19 +41,26 @@ class _Rule(NamedTuple):
 class Rules:
     """Lasts for one submission."""
 
-    def __init__(self, validators: Validators, language: str) -> None:
+    def __init__(self, validators: Validators, language: Callable[[], str]) -> None:
         self._validators = validators
-        self._form = wtforms.form.BaseForm({"value": UnboundField(wtforms.StringField)})
-        self._field = self._form["value"]
-        self._field._translations = _translations(language)  # type: ignore[attr-defined]
-        self._rules: dict[Condition, list[_Rule]] = {}
-        self._seconds_left = PATTERN_SECONDS
+        self._language = language
+        self._rules: dict[Condition, tuple[list[_Rule], set[str]]] = {}
+        self._pattern_seconds, self._clock = 0.0, time.thread_time()
 
     def check(self, condition: Condition, text: str) -> Problem | None:
         """For a value that is not empty."""
-        if (rules := self._rules.get(condition)) is None:
-            rules = self._rules[condition] = self._rules_of(condition)
-        return self._run(condition, rules, text) if rules else None
+        if (known := self._rules.get(condition)) is None:
+            if (rules := _BUILT_IN.get(condition)) is None:
+                rules = _BUILT_IN[condition] = _built_in_rules(condition)
+            own = [_as_rule(self._registered(condition))] if condition.validator else []
+            known = self._rules[condition] = rules + own, set()
+        rules, passed = known
+        if not rules or text in passed:
+            return None
+        # A registered validator may count on seeing every value.
+        if (problem := self._run(condition, rules, text)) is None and not condition.validator:
+            passed.add(text)
+        return problem
 
     def check_with_validator(self, condition: Condition, *values: object) -> Problem | None:
         """Calls the registered validator with an element, or with the two values of a pair."""
@@ -58,48 +69,48 @@ class Rules:
             return self._run(condition, [_as_rule(function)], values[0])
         return None if function(*values) else Problem(condition.message or "invalid")
 
+    def matches(self, pattern: regex.Pattern[str], text: str) -> object:
+        if self._pattern_seconds >= PATTERN_SECONDS:
+            raise TimeoutError
+        start = time.perf_counter()
+        try:
+            return pattern.fullmatch(text, timeout=PATTERN_SECONDS - self._pattern_seconds)
+        finally:
+            # Waiting for other threads must not count. But the thread's own clock is slow to read.
+            if (seconds := time.perf_counter() - start) > _WORTH_A_CLOCK:
+                earlier, self._clock = self._clock, time.thread_time()
+                seconds = min(seconds, self._clock - earlier)
+            self._pattern_seconds += seconds
+
+    def call_with_field(self, validator: Callable[[Any, Any], object], value: object) -> bool:
+        field = self._form["value"]
+        field.data = value
+        validator(self._form, field)
+        return True
+
+    @cached_property
+    def _form(self) -> wtforms.form.BaseForm:
+        form = wtforms.form.BaseForm({"value": UnboundField(wtforms.StringField)})
+        form["value"]._translations = _translations(self._language())  # type: ignore[attr-defined]
+        return form
+
     def _run(self, condition: Condition, rules: list[_Rule], value: Any) -> Problem | None:
-        field = self._field
-        for validator, problem in rules:
-            field.data = value
+        for test, problem in rules:
             try:
-                validator(self._form, field)
+                if test(self, value):
+                    continue
+                error: Exception | None = None
             except TimeoutError:
                 return Problem("too_slow")
-            except (ValidationError, StopValidation) as error:
-                if isinstance(error, StopValidation) and not (error.args and error.args[0]):
+            except (ValidationError, StopValidation) as raised:
+                if isinstance(error := raised, StopValidation) and not (error.args and error.args[0]):
                     return None
-                if condition.message:
-                    return Problem(condition.message)
-                if isinstance(error, OwnMessage):
-                    return Problem(str(error))
-                return problem or Problem(Label(fallback=str(error), is_text=True) if str(error) else "invalid")
+            if condition.message:
+                return Problem(condition.message)
+            if isinstance(error, OwnMessage):
+                return Problem(str(error))
+            return problem or Problem(Label(fallback=str(error), is_text=True) if error and str(error) else "invalid")
         return None
-
-    def _rules_of(self, condition: Condition) -> list[_Rule]:
-        rules = []
-        if shortest := condition.min_length:
-            rules.append(_Rule(Length(min=shortest), Problem("too_short", {"limit": shortest})))
-        if longest := condition.max_length:
-            rules.append(_Rule(Length(max=longest), Problem("too_long", {"limit": longest})))
-        if condition.pattern:
-            whole = Regexp(condition.pattern, matcher=self._full_match)  # type: ignore[arg-type]
-            rules.append(_Rule(whole, Problem("pattern")))
-        scale = condition.scale
-        if scale.type != "string":
-            rules.append(_Rule(_on(scale.parse), Problem(f"not_{scale.type}", {"example": ", ".join(scale.examples)})))
-        for side, bound in (("min", condition.minimum), ("max", condition.maximum)):
-            if bound:
-                within = (
-                    _range(side, bound.value) if scale.type in ("integer", "decimal") else _order(side, bound.value)
-                )
-                message = f"{side}_date" if scale.type in ("datetime", "edtf") else side
-                rules.append(_Rule(_on(scale.parse, within), Problem(message, {"limit": bound.text})))
-        if xpath := condition.xpath:
-            rules.append(_Rule(_holds(lambda text: xpath(_element_with(text))), Problem("invalid")))
-        if condition.validator:
-            rules.append(_as_rule(self._registered(condition)))
-        return rules
 
     def _registered(self, condition: Condition) -> Callable[..., Any]:
         name = condition.validator
@@ -108,56 +119,48 @@ class Rules:
             raise DefinitionError(Diagnostic("error", message, condition.origin))
         return self._validators[name]
 
-    def _full_match(self, pattern: regex.Pattern[str], text: str) -> object:
-        if self._seconds_left <= 0:
-            raise TimeoutError
-        start = time.thread_time()
-        try:
-            return pattern.fullmatch(text, timeout=self._seconds_left)
-        finally:
-            self._seconds_left -= time.thread_time() - start
+
+_BUILT_IN: WeakKeyDictionary[Condition, list[_Rule]] = WeakKeyDictionary()
+
+
+def _built_in_rules(condition: Condition) -> list[_Rule]:
+    rules, scale = [], condition.scale
+    if shortest := condition.min_length:
+        rules.append(_Rule(lambda _, text: len(text) >= shortest, Problem("too_short", {"limit": shortest})))
+    if longest := condition.max_length:
+        rules.append(_Rule(lambda _, text: len(text) <= longest, Problem("too_long", {"limit": longest})))
+    if pattern := condition.pattern:
+        rules.append(_Rule(lambda rules, text: rules.matches(pattern, text), Problem("pattern")))
+    if scale.type != "string":
+        problem = Problem(f"not_{scale.type}", {"example": ", ".join(scale.examples)})
+        rules.append(_Rule(_parsed(scale.parse, lambda _: True), problem))
+    for side, bound, is_within in (("min", condition.minimum, operator.le), ("max", condition.maximum, operator.ge)):
+        if bound:
+            problem = Problem(f"{side}_date" if scale.type in ("datetime", "edtf") else side, {"limit": bound.text})
+            rules.append(_Rule(_parsed(scale.parse, partial(is_within, bound.value)), problem))
+    if xpath := condition.xpath:
+        rules.append(_Rule(lambda _, text: xpath(_element_with(text)), Problem("invalid")))
+    return rules
 
 
 def _as_rule(function: Callable[..., Any]) -> _Rule:
     """A WTForms validator needs the form and the field; a plain one needs only the value."""
     parameters = inspect.signature(function).parameters.values()
     needed = [p for p in parameters if p.default is p.empty and p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    return _Rule(function if len(needed) == 2 else _holds(function), None)
+    if len(needed) == 2:
+        return _Rule(lambda rules, value: rules.call_with_field(function, value), None)
+    return _Rule(lambda _, value: function(value), None)
 
 
-def _holds(test: Callable[[Any], object]) -> Callable[[Any, Any], None]:
-    def validator(form: Any, field: Any) -> None:
-        if not test(field.data):
-            raise ValidationError("")
-
-    return validator
-
-
-def _on(parse: Callable[[str], Any], then: Callable[[Any, Any], object] | None = None) -> Callable[[Any, Any], None]:
-    def validator(form: Any, field: Any) -> None:
+def _parsed(parse: Callable[[str], Any], test: Callable[[Any], object]) -> Callable[[Rules, str], object]:
+    def parsing(_: Rules, text: str) -> object:
         try:
-            field.data = parse(field.data)
+            value = parse(text)
         except ValueError:
-            raise ValidationError("") from None
-        if then:
-            then(form, field)
+            return False
+        return test(value)
 
-    return validator
-
-
-def _range(side: str, limit: Any) -> Callable[[Any, Any], None]:
-    within = NumberRange(min=limit) if side == "min" else NumberRange(max=limit)
-
-    def validator(form: Any, field: Any) -> None:
-        # NumberRange goes through floats, which a very long integer overflows.
-        field.data = Decimal(field.data)
-        within(form, field)
-
-    return validator
-
-
-def _order(side: str, limit: Any) -> Callable[[Any, Any], None]:
-    return _holds(lambda value: value >= limit if side == "min" else value <= limit)
+    return parsing
 
 
 def _element_with(text: str) -> etree._Element:

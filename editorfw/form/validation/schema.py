@@ -8,7 +8,7 @@ from editorfw.definition.components.scopes import Field, Scope, Trail
 from editorfw.definition.controls import Problem
 from editorfw.definition.labels import label_from_name
 from editorfw.document.faults import Fault
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import building_much, builds_much
 from editorfw.document.parser import Element, direct_text
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
@@ -80,7 +80,7 @@ def _own_content(element: Element, attribute: str | None) -> object:
     return element.get(attribute) if attribute else (direct_text(element), [e.tag for e in element.iterchildren("*")])
 
 
-@building_much()
+@builds_much
 def note_old_problems(state: State, schema: Schema, opened: Record | None = None) -> int:
     """Notes as warnings what the record had wrong when it was opened, and returns how much that was.
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cached_property
+from operator import is_
 
 from lxml import etree
 
@@ -128,11 +129,10 @@ class _Validation:
         guards = notes.tripped
         demanded = {part for guard in guards if guard.kind == "required" for part in guard.members} if guards else ()
         is_old = self._is_tolerant and row.original.element is not None
-        for field in scope.written:
+        is_untouched = notes is NO_NOTES and all(map(is_, row.values, stored))
+        for field in scope.conditioned if is_untouched else scope.written:
             value = row.values[field.index]
             if field in skipped or (is_old and value == stored[field.index]):
-                continue
-            if value is stored[field.index] and notes is NO_NOTES and not field.control.conditions:
                 continue
             problem = None if value is stored[field.index] else self._changed(field, value, row)
             if not problem and notes is not NO_NOTES:

@@ -12,7 +12,7 @@ from pyramid.request import Request
 from editorfw.app.application import Application
 from editorfw.app.storage.files import Incoming
 from editorfw.app.users import is_anonymous
-from editorfw.document.garbage_collector import building_much
+from editorfw.document.garbage_collector import builds_much
 from editorfw.edit.posts import grouped
 from editorfw.form.input.posts import BadPost
 from editorfw.web.errors import TooLarge
@@ -69,7 +69,7 @@ def upload_room(app: Application) -> int:
     return max(0, min(limit, app.storage.transients.room())) if is_anonymous(app) else limit
 
 
-@building_much()
+@builds_much
 def _urlencoded(data: bytes) -> dict[str, list[str]]:
     if data.count(b"&") > MAX_FIELDS:
         raise TooLarge(f"the form has more than {MAX_FIELDS:,} fields")

@@ -1,7 +1,8 @@
 """The HTML of a form, with its token, its languages and its summary of problems."""
 
 from contextlib import suppress
-from functools import cache, singledispatch
+from functools import singledispatch
+from html import escape as _quoted
 from typing import Any, NamedTuple
 
 from pyramid.csrf import get_csrf_token
@@ -37,6 +38,11 @@ class Shown(NamedTuple):
     html: Html
 
 
+class _HiddenFields(list[tuple[str, str]]):
+    def __html__(self) -> str:
+        return "".join([f'<input type="hidden" name="{_quoted(n)}" value="{_quoted(value)}">' for n, value in self])
+
+
 @singledispatch
 def show(edit: Edit[Any], request: Request, *, is_page: bool) -> Shown:
     raise TypeError(type(edit).__name__)
@@ -50,16 +56,18 @@ def _show_form(edit: FormEdit, request: Request, *, is_page: bool) -> Shown:
     if application.is_designing:
         application.forget_templates()
 
-    @cache
     def url_of(button: Link) -> str | None:
         if button.url is None:
             return cancel_url
         return link(request, button.url, params) if button.url.is_complete(params) else None
 
-    @cache
+    buttons: dict[tuple[Repeat, int], tuple[RowButton, ...]] = {}
+
     def row_buttons(repeat: Repeat, count: int) -> tuple[RowButton, ...]:
-        hooks = sorted(application.hooks.row_buttons.items()) if edit.may_save else ()
-        return tuple(button for _, offer in hooks for button in offer(edit, repeat, count))
+        if (repeat, count) not in buttons:
+            hooks = sorted(application.hooks.row_buttons.items()) if edit.may_save else ()
+            buttons[repeat, count] = tuple(button for _, offer in hooks for button in offer(edit, repeat, count))
+        return buttons[repeat, count]
 
     setting = Setting(
         wording, edit.blanks, html_id, edit.seal, url_of, edit.focus, not edit.may_save, edit.answers, row_buttons
@@ -73,29 +81,37 @@ def _show_form(edit: FormEdit, request: Request, *, is_page: bool) -> Shown:
         painting = painted(edit, setting, request)
     complaints = [*edit.complaints, *(painting.complaints if edit.is_checked else ())]
     title, layout = title_of(form, wording), form.layout if form.layout in application.hooks.painters else None
-    html = application.templates.render(
+    strays = strays_of(edit.state, schema) if old_problems else []
+    holes = {
+        "action": posting_url(request, edit.ticket.id),
+        "hidden": _HiddenFields([*hidden_fields(request, edit).items(), *painting.hidden]),
+        "assets": None if is_page else assets_html(request),
+        "messages": messages(request, edit, complaints, old_problems, strays),
+        "bar_items": Html("".join(_offered(application.hooks.bar_items, edit, request)) + painting.bar),
+        "panes": Html("".join(pane.html for pane in panes)),
+        "body": painting.html,
+        "aside": design.aside(edit, html_id) if application.is_designing else None,
+        # For an application's own form.pt.
+        "form": form,
+        "stylesheets": [] if is_page else stylesheets(request),
+        "script": None if is_page else asset(request, "editorfw.js"),
+    }
+    html = application.templates.render_around(
         "form",
+        holes,
         w=wording,
-        form=form,
         id=html_id,
-        action=posting_url(request, edit.ticket.id),
-        hidden=[*hidden_fields(request, edit).items(), *painting.hidden],
+        css_class=form.css_class,
+        has_uploads=form.has_uploads,
+        has_lookups=form.has_lookups,
+        has_save_button=form.has_save_button,
+        has_cancel_button=form.has_cancel_button,
         is_page=is_page,
-        assets=None if is_page else assets_html(request),
-        # For an application's own form.pt that lists them itself.
-        stylesheets=[] if is_page else stylesheets(request),
-        script=None if is_page else asset(request, "editorfw.js"),
         heading=wording.html(title if is_page or title is form.headline else None),
         remark=None if title is form.headline else wording.html(form.headline),
-        languages=_languages(edit) if edit.may_save else [],
-        messages=messages(
-            request, edit, complaints, old_problems, strays_of(edit.state, schema) if old_problems else []
-        ),
-        bar_items=Html("".join(_offered(application.hooks.bar_items, edit, request)) + painting.bar),
+        languages=_languages(edit) if edit.may_save else (),
         layout=layout,
-        layout_assets=[asset(request, f"{layout}/{layout}.{kind}") for kind in ("css", "js")] if layout else None,
-        panes=Html("".join(pane.html for pane in panes)),
-        body=painting.html,
+        layout_assets=tuple(asset(request, f"{layout}/{layout}.{kind}") for kind in ("css", "js")) if layout else None,
         turns=painting.turns,
         may_save=edit.may_save,
         is_new=edit.ticket.source is None,
@@ -103,7 +119,6 @@ def _show_form(edit: FormEdit, request: Request, *, is_page: bool) -> Shown:
         is_changed=bool(edit.fields) and edit.is_changed,
         removed=edit.removed.name if edit.removed else None,
         cancel_url=cancel_url,
-        aside=design.aside(edit, html_id) if application.is_designing else None,
     )
     # A screen reader says a page's title first.
     return Shown(f"{wording('error')} " * bool(is_page and (complaints or edit.choices)) + wording.text(title), html)
@@ -172,8 +187,8 @@ def hidden_fields(request: Request, edit: Edit[Any]) -> dict[str, str]:
     return fields
 
 
-def _languages(edit: FormEdit) -> list[tuple[str, str]]:
+def _languages(edit: FormEdit) -> tuple[tuple[str, str], ...]:
     codes = set(edit.form.languages)
     if edit.form.uses_messages:
-        codes |= edit.app.catalogue.current().of_application
-    return [(code, language_name(code)) for code in sorted(codes)] if len(codes) > 1 else []
+        codes |= edit.app.messages().of_application
+    return tuple((code, language_name(code)) for code in sorted(codes)) if len(codes) > 1 else ()
