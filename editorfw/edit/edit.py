@@ -1,7 +1,7 @@
 """What every edit does, whatever language its form is written in."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -106,7 +106,7 @@ class Edit(ABC, Generic[FormKind]):
             for name in fields:
                 self.fields.pop(name, None)
 
-    def take_further(self, names: Container[str]) -> None:
+    def take_further(self, names: Collection[str]) -> None:
         """Hands those of the named fields that are a feature's input to it. Raises Rejected."""
         for name in [name for name in self.app.hooks.fields if name in names]:
             self.perform(self.app.hooks.fields[name], f"{name}:{self.field(name)}")

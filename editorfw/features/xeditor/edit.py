@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -214,7 +214,7 @@ class XedEdit(Edit[XedForm]):
                 raise
             return None
 
-    def take_further(self, names: Iterable[str]) -> None:
+    def take_further(self, names: Collection[str]) -> None:
         """The fields that features add belong to editorfw's own forms."""
 
     def _row_button(self, name: str, kind: str) -> None:
