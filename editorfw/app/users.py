@@ -35,6 +35,11 @@ def accounts_of(app: Application) -> Accounts | None:
     return app.service(make) if (make := app.hooks.attributes.get("accounts")) else None
 
 
+def account_named(app: Application, name: str) -> Account | None:
+    accounts = accounts_of(app)
+    return accounts.get(name) if accounts else None
+
+
 @once_per_request
 def login_kind(app: Application) -> Login:
     if not app.is_standalone:

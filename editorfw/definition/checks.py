@@ -72,8 +72,6 @@ def _inspect(editor: Tag, expansion: Expansion, known: Known) -> None:
                 tag.warn(f'there is no editor "{name}".{did_you_mean(name, known.editors)}')
         if tag.name in ("postprocessor", "start") and (name := tag.get("stylesheet").strip()):
             _check_file(tag, f"xsl/{stylesheet_file(name)}", expansion)
-        if tag.name == "target" and tag.get("type") == "mail" and (name := tag.get("template").strip()):
-            _check_file(tag, name, expansion)
         keys = [text.removeprefix("i18n:") for text in tag.element.attrib.values() if text.startswith("i18n:")]
         for key in filter(None, (tag.get("i18n").strip(), *keys)):
             if key not in known.messages and not key.startswith(glossary.PREFIX):

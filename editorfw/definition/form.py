@@ -71,10 +71,6 @@ class Form(endpoints.Definition):
     def has_lookups(self) -> bool:
         return any(isinstance(region, Lookup) for scope in self.scopes for region in scope.regions.values())
 
-    @property
-    def searched_collection(self) -> str | None:
-        return self.target.options["collection"] if self.target.type == "search" else None
-
 
 def compile_form(editor: Tag, expansion: Expansion) -> Form:
     """Raises DefinitionError with all errors."""

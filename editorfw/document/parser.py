@@ -11,6 +11,9 @@ from editorfw.document.errors import DocumentError
 
 Element = etree._Element
 
+#: The characters that no document can hold, not even as a reference.
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
 _LATE_DECLARATION = re.compile(r"([ \t\r\n]+)(<\?xml\s[^>]*\?>)")
 _STRING_VALUE = etree.XPath("string()", smart_strings=False)
 

@@ -19,7 +19,7 @@ MAX_DEPTH = 200
 
 _WORTH_COUNTING = 20_000
 _TOO_DEEP = etree.XPath(f"boolean({'/'.join('*' * MAX_DEPTH)})")
-_PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+PREDEFINED_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _REFERENCE = re.compile(r"(&[^;]+;)")
 _NAMED_REFERENCE = re.compile(r"&[^\s&;#<>]+;")
 _LITERAL_MARKUP = re.compile(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|</?[^\s>]+|\s[^\s<>=]+=(?=[\"'])", re.DOTALL)
@@ -36,7 +36,7 @@ class Record:
         if len(data) > _WORTH_COUNTING or data.count(b"/") >= MAX_DEPTH:
             check_depth(self.root)
         self._spans = spans.Spans(self.text.characters)
-        self._expansions: dict[str, str | None] = dict(_PREDEFINED)
+        self._expansions: dict[str, str | None] = dict(PREDEFINED_ENTITIES)
 
     def span(self, element: Element) -> spans.Span:
         return self._spans.of(element)
@@ -76,7 +76,9 @@ class Record:
         return characters.find("<!DOCTYPE", 0, spans.prolog_end(characters)) >= 0 and self._has_unread(characters)
 
     def _has_unread(self, source: str) -> bool:
-        references = (found for found in set(_NAMED_REFERENCE.findall(source)) if found[1:-1] not in _PREDEFINED)
+        references = (
+            found for found in set(_NAMED_REFERENCE.findall(source)) if found[1:-1] not in PREDEFINED_ENTITIES
+        )
         return any(self.expand(reference) is None or self._outer_entities for reference in references)
 
     @cached_property

@@ -37,6 +37,7 @@ _IGNORED = regex.compile(
 # Unicode does not take these apart. Arabic and Persian keyboards differ in the last five.
 _PLAIN = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
 _PLAIN |= {"\u0671": "\u0627", "\u0649": "\u064a", "\u06cc": "\u064a", "\u06a9": "\u0643", "\u0629": "\u0647"}
+_ACCENTS = re.compile("[\u00ad\u0300-\u036f]")
 _NOT_ASCII = re.compile("([^ -~]{1,30})")
 
 
@@ -56,6 +57,11 @@ def written_words(text: str) -> list[str]:
 def folded(text: str) -> str:
     """Without case and accents."""
     return plain if (plain := _plain(text)).isascii() else _OPTIONALS.sub("", plain)
+
+
+def unaccented(text: str) -> str:
+    """Without case and accents, but unlike ``folded`` character by character, so that a match can be placed."""
+    return text.lower() if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
 
 
 def words_of(text: str) -> list[Word]:

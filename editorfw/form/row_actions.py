@@ -14,8 +14,6 @@ from editorfw.form.row_order import entries, kinds, set_order, spelled_order, ta
 from editorfw.form.state import FILLER, Row, RowList, State, positions_among, rows_from
 from editorfw.form.view import way_to
 
-VERBS = ("add", "append", "remove", "up", "down")
-
 #: Given the tags from the root to a parent, those of its children, and a further one: before which child that can go.
 Placing = Callable[[Sequence[str], Sequence[str], str], int]
 

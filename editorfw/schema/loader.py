@@ -52,12 +52,3 @@ def load(sources: Sources, file: str, imports: Sequence[str] = ()) -> Grammar:
         return RelaxNg(sources, file, is_compact=language == "rnc")
     name = etree.QName(sources.parse(file)).localname
     raise SchemaError(f"{file} is no XML Schema, RELAX NG or DTD: its root element is <{name}>")
-
-
-def gather(sources: Sources, file: str) -> dict[str, bytes]:
-    """A schema and all that it refers to, at any depth, by name or URL. Raises SchemaError."""
-    if language_of(file, sources.read(file)) == "xsd":
-        Bundle(sources, file)
-    else:
-        load(sources, file)
-    return sources.files

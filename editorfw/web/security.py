@@ -10,7 +10,7 @@ from pyramid.security import Allowed
 from editorfw.app.application import Application
 from editorfw.app.permissions import principals
 from editorfw.app.session import current_session
-from editorfw.app.users import Account, accounts_of, is_valid_name, login_kind
+from editorfw.app.users import Account, account_named, is_valid_name, login_kind
 from editorfw.web.gate import is_among
 from editorfw.web.sessions import WebSession, web_session
 
@@ -43,7 +43,7 @@ class Policy:
         return ACLHelper().permits(context, principals(app, self.identity(request)), permission)
 
     def remember(self, request: Request, userid: str, **_: object) -> list[tuple[str, str]]:
-        account = _account(request.editorfw, userid)
+        account = account_named(request.editorfw, userid)
         web_session().renew()
         web_session().data[_KEY] = [userid, account.stamp if account else "", time.time() + LOGIN_SECONDS]
         return []
@@ -64,13 +64,8 @@ def _logged_in(app: Application, has_accounts: bool) -> Account | None:
     if not has_accounts or _KEY not in web_session().data:
         return None
     name, stamp, until = web_session().data[_KEY]
-    account = _account(app, name)
+    account = account_named(app, name)
     return account if account and account.stamp == stamp and time.time() < until else None
-
-
-def _account(app: Application, name: str) -> Account | None:
-    accounts = accounts_of(app)
-    return accounts.get(name) if accounts else None
 
 
 def _proxied(request: Request) -> Account | None:

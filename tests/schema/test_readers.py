@@ -8,7 +8,7 @@ from lxml import etree
 
 from editorfw.definition.uris import NotFound
 from editorfw.document.record import Record
-from editorfw.schema.loader import gather, language_of
+from editorfw.schema.loader import language_of, load
 from editorfw.schema.sources import SchemaError, Sources
 
 RNG = '<grammar xmlns="http://relaxng.org/ns/structure/1.0">\n{}</grammar>'
@@ -250,8 +250,8 @@ def test_all_that_a_schema_refers_to_is_gathered_by_url():
             raise NotFound(url)
         return files[url].encode()
 
-    found = gather(Sources(read, reads_urls=True), "http://schemas.example/s.dtd")
-    assert [url.rpartition("/")[2] for url in found] == ["s.dtd", "m.ent", "chars.ent"]
+    load(sources := Sources(read, reads_urls=True), "http://schemas.example/s.dtd")
+    assert [url.rpartition("/")[2] for url in sources.files] == ["s.dtd", "m.ent", "chars.ent"]
 
 
 @pytest.mark.parametrize("name", ["play.rng", "play.dtd"])

@@ -1,6 +1,5 @@
 """What the engine asks of every control."""
 
-import re
 import unicodedata
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
@@ -11,12 +10,11 @@ from editorfw.definition.conditions.condition import condition_of
 from editorfw.definition.items import NO_ITEMS, Item, Items, ItemSource
 from editorfw.definition.labels import Label, label_of
 from editorfw.definition.tags import Tag
+from editorfw.document.parser import NOT_IN_XML
 from editorfw.document.record import unix_lines
 
 #: A tuple where several values can be chosen.
 Value = str | tuple[str, ...]
-
-_FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Problem(NamedTuple):
@@ -138,5 +136,5 @@ def clean(text: str, *, trims: bool = True) -> str:
 
 def writable(text: str, *, trims: bool = True) -> str:
     """Trimmed, and without what XML forbids, but not normalised: a chosen value must stay equal to its item."""
-    text = _FORBIDDEN.sub("", unix_lines(text).replace("\v", " ").replace("\f", " "))
+    text = NOT_IN_XML.sub("", unix_lines(text).replace("\v", " ").replace("\f", " "))
     return text.strip() if trims else text

@@ -3,7 +3,6 @@
 import html
 import re
 import textwrap
-import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, islice
@@ -14,6 +13,7 @@ from editorfw.definition.components.scopes import Bound, Field, Repeat, Scope
 from editorfw.document.garbage_collector import builds_much
 from editorfw.document.parser import Element, all_text, direct_text
 from editorfw.document.record import Record
+from editorfw.document.words import unaccented
 from editorfw.document.writer.revision import Markup
 from editorfw.edit.form_edit import FormEdit
 from editorfw.form.row_order import entries
@@ -24,7 +24,6 @@ from editorfw.render.names import name_of, row_name
 MAX_HITS, MAX_WORDS = 50, 10
 
 _AROUND = 50
-_MARKS = re.compile("[\u00ad\u0300-\u036f]")
 _TAG = re.compile(r"""<!--.*?-->|<\?.*?\?>|<!\[CDATA\[|\]\]>|<(?:[^>"']|"[^"]*"|'[^']*')*+>""", re.DOTALL)
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
 _REFERENCE = re.compile(r"&[^\s&;]+;")
@@ -60,7 +59,7 @@ class _Index:
             [e.text or "" if not len(e) else all_text(e) if _is_prose(record, e) else "", *e.values()]
             for e in self._elements
         )
-        self._text = folded("\0".join(map(" ".join, own)))
+        self._text = unaccented("\0".join(map(" ".join, own)))
         self._ends = list(accumulate(len(text) + 1 for text in self._text.split("\0")))
 
     def around(self, word: str) -> set[Element | None]:
@@ -81,7 +80,7 @@ _indexes = WeakKeyDictionary[Record, _Index]()
 
 def find(edit: FormEdit, text: str) -> Hits:
     """A value is a hit if it has all the words, whatever their case and accents."""
-    state, words = edit.state, folded(text).replace("\0", " ").split()[:MAX_WORDS]
+    state, words = edit.state, unaccented(text).replace("\0", " ").split()[:MAX_WORDS]
     hits = Hits()
     hits.words = text.strip()
     if words:
@@ -98,10 +97,6 @@ def find(edit: FormEdit, text: str) -> Hits:
         hits.has_more = len(hits) > MAX_HITS
         del hits[MAX_HITS:]
     return hits
-
-
-def folded(text: str) -> str:
-    return text.lower() if text.isascii() else _MARKS.sub("", unicodedata.normalize("NFKD", text).casefold())
 
 
 class _Search:
@@ -133,14 +128,14 @@ class _Search:
         texts = (
             self._texts(value) if isinstance(value, Markup) else [value if isinstance(value, str) else ", ".join(value)]
         )
-        if not (texts := [" ".join(text.split()) for text in texts if all(w in folded(text) for w in self._words)]):
+        if not (texts := [" ".join(text.split()) for text in texts if all(w in unaccented(text) for w in self._words)]):
             return None
         # Of several matches, one that is spelled as it was typed is shown.
         text, word = next((text for text in texts if self._typed in text), texts[0]), self._words[0]
         # Folding can change the length, so each character is folded by itself.
-        ends = list(accumulate(len(folded(character)) for character in text))
-        exact = folded(text).find(word, len(folded(text[: max(text.find(self._typed), 0)])))
-        at = exact if exact >= 0 else folded(text).index(word)
+        ends = list(accumulate(len(unaccented(character)) for character in text))
+        exact = unaccented(text).find(word, len(unaccented(text[: max(text.find(self._typed), 0)])))
+        at = exact if exact >= 0 else unaccented(text).index(word)
         start, end = bisect_right(ends, at), max(bisect_right(ends, at + len(word)), bisect_right(ends, at) + 1)
         before, after = text[:start], text[end:]
         before = "…" + before[-_AROUND:].partition(" ")[2] if len(before) > _AROUND else before

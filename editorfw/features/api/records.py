@@ -24,7 +24,7 @@ from editorfw.features.review.service import take_step
 from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.queries import BadQuery
 from editorfw.features.search.service import search
-from editorfw.features.search.views import PAGE_SIZE, page_number, requested_search
+from editorfw.features.search.views import PAGE_SIZE, requested_search
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Content, Head, Repository
 from editorfw.features.store.service import Store
@@ -32,6 +32,7 @@ from editorfw.features.store.transfer.files import file_name_of
 from editorfw.features.store.views.context import requested_collection, requested_version
 from editorfw.features.store.views.downloads import attachment
 from editorfw.web.links import own_url, with_query
+from editorfw.web.parameters import page_number
 
 
 def list_records(request: Request) -> Response:

@@ -8,7 +8,7 @@ import time
 from typing import Any, NamedTuple
 
 from editorfw.app.application import Application
-from editorfw.app.users import Account, accounts_of
+from editorfw.app.users import Account, account_named
 from editorfw.definition.uris import NotFound
 from editorfw.features.api.tables import tokens
 
@@ -25,7 +25,7 @@ class Token(NamedTuple):
 
 def issue(app: Application, name: str, label: str = "") -> str:
     """Raises NotFound."""
-    if (account := _account(app, name)) is None:
+    if (account := account_named(app, name)) is None:
         raise NotFound(f'There is no user "{name}". `editorfw user add NAME` adds one.')
     token_id = secrets.token_hex(6)
     token = f"efw_{token_id}_{secrets.token_urlsafe(32)}"
@@ -53,13 +53,8 @@ def revoke(app: Application, id_or_token: str) -> None:
 
 
 def _holder(app: Application, row: Any) -> Account | None:
-    account = _account(app, row.user_name)
+    account = account_named(app, row.user_name)
     return account if account and account.stamp == row.stamp else None
-
-
-def _account(app: Application, name: str) -> Account | None:
-    accounts = accounts_of(app)
-    return accounts.get(name) if accounts else None
 
 
 def _hashed(token: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree
 from pyramid.config import Configurator
-from pyramid.httpexceptions import HTTPForbidden, HTTPSeeOther
+from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -24,11 +24,12 @@ from editorfw.features.lookups.hits import ask
 from editorfw.features.lookups.service import PAGE_SIZE
 from editorfw.form.reader import read
 from editorfw.render.names import title_of
-from editorfw.web.csrf import TOKEN_FIELD, is_post_token, post_token
+from editorfw.web.csrf import check_token_among, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.form.bodies import read_body
 from editorfw.web.links import editor_url, with_query
 from editorfw.web.pages import templated_page
+from editorfw.web.parameters import whole_number
 
 
 class Citation(NamedTuple):
@@ -104,8 +105,7 @@ def _uploaded(request: Request) -> bytes:
     limit = request.editorfw.settings.max_record_size
     with ExitStack() as cleanup:
         body = read_body(request, cleanup)
-        if not is_post_token(request.editorfw, body.fields.get(TOKEN_FIELD, [""])[0]):
-            raise HTTPForbidden("This page is out of date. Load it again.")
+        check_token_among(request, body.fields)
         if body.refused or any(file.content.size > limit for file in body.files):
             raise DocumentError(f"it is larger than the limit of {limit:,} bytes")
         data = body.files[0].content.path.read_bytes() if body.files else b""
@@ -123,8 +123,7 @@ def _staged(request: Request, form: Form, start: Start, data: bytes) -> str:
 
 
 def _number(request: Request, name: str) -> int:
-    text = request.GET.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 7 else 0
+    return whole_number(request.GET.get(name, ""), digits=6)
 
 
 def includeme(config: Configurator) -> None:

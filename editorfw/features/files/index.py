@@ -1,9 +1,7 @@
 """The title, the words and the validity of each file of a folder, read in the background."""
 
 import logging
-import re
 import threading
-import unicodedata
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -14,13 +12,13 @@ from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element
 from editorfw.document.paths import XSI, local_name
 from editorfw.document.record import Record
+from editorfw.document.words import unaccented
 from editorfw.features.files.tree import Stamp, Tree
 from editorfw.schema.grammar import Grammar
 
 MAX_TITLE, MAX_SCHEMAS = 200, 8
 
 _TITLES = ("unittitle", "titleproper", "title", "appellationValue", "head", "name")
-_ACCENTS = re.compile("[\u0300-\u036f]")
 
 log = logging.getLogger("editorfw")
 
@@ -30,7 +28,7 @@ class Summary(NamedTuple):
     #: "valid", "invalid", "well_formed" if it has no schema, or "unreadable".
     status: str
     title: str = ""
-    #: Each once, folded.
+    #: Each once, without case and accents.
     words: str = ""
     faults: int = 0
     #: Why it is unreadable, and where.
@@ -86,7 +84,7 @@ class Index:
         summary = Summary(stamp, "unreadable")
         try:
             record = Record(self._tree.read(name))
-            words = " ".join(set(folded(" ".join(map(str, record.root.itertext()))).split()))
+            words = " ".join(set(unaccented(" ".join(map(str, record.root.itertext()))).split()))
             summary = summary._replace(title=title_of(record.root), words=words)
             if (schema := self._schema(name, record)) is None:
                 return summary._replace(status="well_formed")
@@ -135,11 +133,6 @@ def title_of(root: Element) -> str:
                 article = _text(before) if before is not None and local_name(str(before.tag)) == "nonSort" else ""
                 return f"{article} {title}".strip()[:MAX_TITLE]
     return ""
-
-
-def folded(text: str) -> str:
-    """Without case and accents."""
-    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
 
 
 def _text(element: Element) -> str:

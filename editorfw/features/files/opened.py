@@ -16,7 +16,7 @@ from editorfw.document.garbage_collector import release_memory
 from editorfw.document.parser import Element, parse
 from editorfw.features.files.forms import FileForms, Options, as_definition_error
 from editorfw.features.files.index import Index
-from editorfw.features.files.listing import list_page
+from editorfw.features.files.list_page import list_page
 from editorfw.features.files.tree import Tree
 from editorfw.web.links import editor_url
 

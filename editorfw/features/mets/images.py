@@ -84,7 +84,6 @@ class Gallery:
     """An address is often a path of the machine that made the record, so only its end can be relied on."""
 
     def __init__(self, mets: Mets, images: Images | None) -> None:
-        self._mets = mets
         files = {page: mets.files_of(page) for page in mets.pages} if images else {}
         names = images.names(address_of(own[0]) for own in files.values() if own) if images else []
         self._by_stem: dict[str, list[str]] = {}

@@ -3,7 +3,6 @@
 from contextlib import ExitStack
 
 from pyramid.config import Configurator
-from pyramid.httpexceptions import HTTPForbidden
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -19,7 +18,7 @@ from editorfw.features.store.permissions import record_subject
 from editorfw.features.store.views.context import requested_collection
 from editorfw.render.markup import Html, escape
 from editorfw.web.assets import asset
-from editorfw.web.csrf import TOKEN_FIELD, is_post_token, post_token
+from editorfw.web.csrf import check_token_among, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.form.bodies import read_body
 from editorfw.web.pages import inert, page
@@ -44,8 +43,7 @@ def course_page(request: Request) -> Response:
 def _posted(request: Request) -> tuple[Fields, bytes | None]:
     with ExitStack() as cleanup:
         body = read_body(request, cleanup)
-        if not is_post_token(request.editorfw, first_value(body.fields, TOKEN_FIELD)):
-            raise HTTPForbidden("This page is out of date. Load it again.")
+        check_token_among(request, body.fields)
         if not body.files:
             return body.fields, None
         with body.files[0].content.path.open("rb") as file:

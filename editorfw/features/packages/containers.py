@@ -15,13 +15,13 @@ from typing import IO, NamedTuple
 from unicodedata import normalize
 
 from editorfw.app.settings import Settings
+from editorfw.document.parser import NOT_IN_XML
 from editorfw.features.packages.causes import Cause, Damaged
 
 MAX_DEPTH = 100
 #: What reading a file of a container can raise.
 READ_ERRORS = (OSError, EOFError, zipfile.BadZipFile, zlib.error, NotImplementedError, UnicodeDecodeError)
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LITTER = re.compile(r"(?:^|/)(?:\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)\Z")
 _UTF8_FLAG, _ENCRYPTED_FLAG = 0x800, 0x1
 
@@ -93,7 +93,7 @@ def fault_of_name(name: str) -> Cause | None:
     parts = re.split(r"[/\\]", name)
     if ".." in parts or not parts[0] or re.fullmatch("[A-Za-z]:", parts[0]):
         return Cause("outside", name)
-    if _NOT_IN_XML.search(name) or len(parts) > MAX_DEPTH or {"", "."} & set(name.split("/")):
+    if NOT_IN_XML.search(name) or len(parts) > MAX_DEPTH or {"", "."} & set(name.split("/")):
         return Cause("bad_name", name, {"depth": MAX_DEPTH})
     return None
 

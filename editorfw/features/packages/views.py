@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from pyramid.config import Configurator
 from pyramid.events import subscriber
-from pyramid.httpexceptions import HTTPForbidden, HTTPSeeOther
+from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -29,7 +29,7 @@ from editorfw.features.store.permissions import may_use, reading
 from editorfw.features.store.views.context import requested_collection, requested_record, requested_version
 from editorfw.features.store.views.downloads import attachment, begun
 from editorfw.hooks import hook
-from editorfw.web.csrf import TOKEN_FIELD, is_post_token, post_token
+from editorfw.web.csrf import check_token_among, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.form.bodies import Body, read_body, upload_room
 from editorfw.web.pages import templated_page
@@ -93,8 +93,7 @@ def import_page(request: Request) -> Response:
     with ExitStack() as cleanup:
         body = read_body(request, cleanup)
         typed = {name: values[0].strip() for name, values in body.fields.items()}
-        if not is_post_token(app, typed.get(TOKEN_FIELD, "")):
-            raise HTTPForbidden("This page is out of date. Load it again.")
+        check_token_among(request, body.fields)
         try:
             imported = _imported(request, collection, body, typed)
         except Damaged as error:

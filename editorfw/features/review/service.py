@@ -1,6 +1,5 @@
 """Taking steps, and finding the records that wait for them. All acts with the session's rights."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import sqlalchemy as sa
 from editorfw.app.application import Application
 from editorfw.app.permissions import Denied, Subject, may
 from editorfw.app.session import current_session
+from editorfw.document.parser import NOT_IN_XML
 from editorfw.edit.save.submission import Rejected
 from editorfw.features.review.events import Stepping, StepTaken
 from editorfw.features.review.tables import comments
@@ -21,8 +21,6 @@ from editorfw.features.store.service import Store
 from editorfw.features.store.tables import records
 
 MAX_COMMENT = 10_000
-
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class NoSuchStep(Rejected):
@@ -43,7 +41,7 @@ def take_step(
     Raises Denied, NotFound and Rejected, which can be Outdated or NoSuchStep.
     """
     store, taken = app.service(Store), list[Step]()
-    comment = _UNPRINTABLE.sub("", comment).replace("\r\n", "\n").strip()
+    comment = NOT_IN_XML.sub("", comment).replace("\r\n", "\n").strip()
 
     def allow(head: Head) -> bytes:
         taken.append(step := _allowed_step(app, described, head, to, comment))

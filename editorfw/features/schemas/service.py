@@ -5,12 +5,12 @@ import posixpath
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import NamedTuple
 from urllib.parse import quote, unquote, urlsplit
 
 from lxml import etree
 
+from editorfw.app.storage.atomic import replacing
 from editorfw.definition.uris import scheme_of
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import parse
@@ -129,11 +129,8 @@ def install(copy: Copy, folder: Path, *, force: bool) -> None:
     # The catalog comes last, so that it never names a file that is not there.
     files[folder / CATALOG] = _catalog(folder / CATALOG, copy.entries)
     for file, data in files.items():
-        file.parent.mkdir(parents=True, exist_ok=True)
-        with NamedTemporaryFile(dir=file.parent, delete=False) as partial:
-            partial.write(data)
-        Path(partial.name).chmod(0o644)
-        Path(partial.name).replace(file)
+        with replacing(file, durable=False, with_links=False) as out:
+            out.write(data)
 
 
 def _catalog(file: Path, entries: Mapping[str, str]) -> bytes:

@@ -29,6 +29,7 @@ from editorfw.render.wording import Wording
 from editorfw.web.errors import add_page
 from editorfw.web.links import editor_url, own_url, with_query
 from editorfw.web.pages import templated_page
+from editorfw.web.parameters import page_number
 
 PAGE_SIZE = 50
 MAX_CHOSEN = 20
@@ -142,11 +143,6 @@ def _table(request: Request, collection: Collection, heads: list[Head]) -> tuple
     headings = [wording.text(field.label) for field in fields] or [wording("changed"), wording("changed_by")]
     rows = [ListRow(head, record_url(request, head), list(cells(head))) for head in heads]
     return headings + [wording("state")] * has_states, rows
-
-
-def page_number(request: Request) -> int:
-    text = request.GET.get("page", "")
-    return max(1, int(text)) if text.isdecimal() and len(text) < 8 else 1
 
 
 def includeme(config: Configurator) -> None:

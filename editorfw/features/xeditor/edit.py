@@ -1,12 +1,10 @@
 """An edit with an XEditor form, whose input is a working document."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from editorfw.app.storage.uploads import UPLOAD
@@ -14,23 +12,22 @@ from editorfw.definition.controls import Value
 from editorfw.definition.controls.file import Attachment
 from editorfw.definition.diagnostics import DefinitionError
 from editorfw.definition.uris import scheme_of
-from editorfw.document.errors import DocumentError
-from editorfw.document.merging import Clash
 from editorfw.edit.edit import Edit, Input, Removed
 from editorfw.edit.posts import Fields
 from editorfw.edit.save import uploads
-from editorfw.edit.save.clashes import Choice, plain_choice
 from editorfw.edit.save.merge import FormKnowledge
-from editorfw.edit.save.submission import Incompatible, Problem, Rejected
+from editorfw.edit.save.submission import Problem, Rejected
 from editorfw.features.xeditor import buttons, rows
 from editorfw.features.xeditor.document.nodes import Node, element_of, local_name, value_of
 from editorfw.features.xeditor.form import XedForm
+from editorfw.features.xeditor.merge import knowledge_of
+from editorfw.features.xeditor.names import assign_value, input_of, named_value, values_by_name
 from editorfw.features.xeditor.page.page import Binding, Failure, Findings, Rule
 from editorfw.features.xeditor.page.renderer import ROW_BUTTON
 from editorfw.features.xeditor.run import Run
 from editorfw.features.xeditor.state import State, outline_of, shape_of
 from editorfw.form.input.posts import SECRETS, BadPost
-from editorfw.render.markup import Html, as_text, escape
+from editorfw.render.markup import as_text, escape
 
 #: The core's actions that hold for a form in any language.
 _GENERAL = ("save", "lang", "discard", "refresh", "check", "draft", "ping")
@@ -142,55 +139,20 @@ class XedEdit(Edit[XedForm]):
     # For scripts.
 
     def value(self, name: str) -> Value:
-        controls = rows.controls_named(self.run, name)
-        shown = self.unbound.get(name, [value for control in controls for value in control.shown])
-        is_several = controls[0].kind == "multiple" or (controls[0].kind == "checkbox" and len(controls) > 1)
-        file = self.run.files.get(controls[0].nodes[0]) if controls[0].nodes else None
-        return file or (tuple(shown) if is_several else next(iter(shown), ""))
+        return named_value(self.run, self.unbound, name)
 
     def assign(self, name: str, value: Input) -> None:
-        controls = rows.controls_named(self.run, name, adds_rows=True)
-        first, offered = controls[0], [own for control in controls for own in control.offered]
-        if all(c.is_disabled or "readonly" in c.attributes or (c.kind == "hidden" and c.is_written) for c in controls):
-            raise ValueError(f"{name} is read-only.")
-        if first.kind == "file" and isinstance(value, PathLike):
-            self.local_files[(file := uploads.attached(value)).key] = value
-            values: list[str] = [file]
-        elif first.kind == "checkbox" and isinstance(value, bool):
-            values = offered[:value]
-        elif first.kind != "file" and (value is None or isinstance(value, str)):
-            values = [value or ""] if value or not first.is_choice or "" in offered else []
-        elif first.kind in ("checkbox", "multiple") and isinstance(value, list | tuple):
-            values = list(value)
-        else:
-            raise TypeError(
-                f"{name} takes {'a pathlib.Path' if first.kind == 'file' else 'a text'}, not {type(value).__name__}."
-            )
-        if first.is_choice and not (set(values) <= set(offered) and (values or first.kind in ("checkbox", "multiple"))):
-            raise ValueError(f'{name} cannot take the value "{value}".')
-        if not first.nodes:
-            self.unbound[name] = values
-            return
-        self.run.take({first.name: values}, is_whole=False)
-        self.run.forget_page()
+        assign_value(self.run, self.unbound, name, value, self._attach)
+
+    def _attach(self, path: PathLike[str]) -> Attachment:
+        self.local_files[(file := uploads.attached(path)).key] = path
+        return file
 
     def from_texts(self, name: str, texts: list[str]) -> Input:
-        kind = rows.controls_named(self.run, name, adds_rows=True)[0].kind
-        return (
-            texts
-            if kind in ("checkbox", "multiple") and any(texts)
-            else Path(texts[-1])
-            if kind == "file"
-            else texts[-1]
-        )
+        return input_of(self.run, name, texts)
 
     def named_values(self) -> list[tuple[str, str]]:
-        page = self.run.taken_page()
-        nodes = {
-            n: None for c in page.controls for n in (c.nodes if c.kind in ("checkbox", "multiple") else c.nodes[:1])
-        }
-        names, holds = self.run.names(), self.run.document.holds
-        return [(names.of(node), value) for node in nodes if (value := value_of(node)) and holds(node)]
+        return values_by_name(self.run)
 
     # Buttons.
 
@@ -319,27 +281,7 @@ class XedEdit(Edit[XedForm]):
         """All is on one page."""
 
     def knowledge(self) -> FormKnowledge:
-        return FormKnowledge(check=self._check_merge, choice_of=self._choice_of)
-
-    def _check_merge(self, merged: bytes, mine: bytes, theirs: bytes) -> None:
-        """What one side has wrong by itself does not count."""
-        if merged in (mine, theirs) or not (found := self._messages_about(merged)):
-            return
-        if new := found - self._messages_about(mine) - self._messages_about(theirs):
-            raise Incompatible([Html(message) for message in new])
-
-    def _messages_about(self, data: bytes) -> Counter[str]:
-        try:
-            findings = Run(self.form, data, is_stored=True, language=self.run.language).validate()
-        except DocumentError:  # A post-processor has made it something that this form cannot judge.
-            return Counter()
-        return Counter(failure.message for failure in findings.failures)
-
-    def _choice_of(self, clash: Clash) -> Choice:
-        choice, secret = plain_choice(clash, self.app.wording()), self.app.wording()("clash_secret")
-        passwords = {element_of(c.nodes[0]).tag for c in self.run.page.controls if c.kind == "password" and c.nodes}
-        is_secret = any(element.tag in passwords for element in clash.element.iter())
-        return choice._replace(mine=secret, theirs=secret) if is_secret else choice
+        return knowledge_of(self.run)
 
     def attachments(self) -> list[tuple[str, Attachment]]:
         names, holds = self.run.names(), self.run.document.holds

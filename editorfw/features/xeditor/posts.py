@@ -1,7 +1,7 @@
 """Writes what a page's controls have posted into the working document."""
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from unicodedata import normalize
 
@@ -14,8 +14,7 @@ from editorfw.features.xeditor.document.nodes import Node, value_of
 from editorfw.features.xeditor.document.working import Working
 from editorfw.features.xeditor.page.controls import Control
 from editorfw.features.xeditor.page.page import Page
-
-Posted = Mapping[str, Sequence[str]]
+from editorfw.form.input.posts import Posted
 
 
 class Entry:

@@ -22,9 +22,10 @@ from editorfw.features.xeditor.form import XedForm
 from editorfw.features.xeditor.page.controls import TYPED
 from editorfw.features.xeditor.page.page import Binding, Findings, Page, Rule
 from editorfw.features.xeditor.page.walk import Walk
-from editorfw.features.xeditor.posts import Posted, Taker
+from editorfw.features.xeditor.posts import Taker
 from editorfw.features.xeditor.resources.site import Site
 from editorfw.features.xeditor.validation import Validator
+from editorfw.form.input.posts import Posted
 from editorfw.render.markup import as_text
 
 #: MyCoRe's own post-processors, which only apply the stylesheet.

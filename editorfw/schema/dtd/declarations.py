@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 from lxml import etree
 
 from editorfw.document.encoding import decode_plain_text
+from editorfw.document.record import PREDEFINED_ENTITIES
 from editorfw.schema.sources import Place, SchemaError, Sources
 
 # libxml2 only tells the URL that it has made of a reference. Under such a base, that still shows who said what.
@@ -19,7 +20,6 @@ _QUOTED = r"""(?:"[^"]*"|'[^']*')"""
 _PART = re.compile(rf"<!--(.*?)-->|<\?.*?\?>|<!(ELEMENT|ATTLIST|ENTITY|NOTATION) ((?:[^>\"']|{_QUOTED})*+)>", re.DOTALL)
 _ATTRIBUTE = re.compile(rf"(\S+) (\S+) (?:NOTATION )?(\(.*?\)|\w+)(?: #(\w+))?(?: ({_QUOTED}))?", re.DOTALL)
 _REFERENCE = re.compile(r"&([^\s&;]+);")
-_PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _MAX_ENTITY = 10_000
 # libxml2 lets entities expand to five times what it has read, and DITA needs more. lxml cannot set that factor,
 # so blanks are read first, which allows about 30 MB.
@@ -134,7 +134,7 @@ def _parsed(subset: str) -> Declarations:
 
 def _expanded(contents: dict[str, str]) -> dict[str, str]:
     """Those entities that stand for a text, and not for markup."""
-    texts: dict[str, str | None] = dict(_PREDEFINED)
+    texts: dict[str, str | None] = dict(PREDEFINED_ENTITIES)
 
     def text_of(name: str) -> str | None:
         if name.startswith("#"):

@@ -13,7 +13,7 @@ from editorfw.schema.generators.definition import Definition, element
 from editorfw.schema.generators.labels import Labels, is_label, words
 from editorfw.schema.generators.occurrences import Child, children_of, is_paragraph, least
 from editorfw.schema.generators.reach import Reach
-from editorfw.schema.generators.sharing import SharedCells
+from editorfw.schema.generators.shared_cells import SharedCells
 from editorfw.schema.model import Attribute, Declaration, Kind, Model, Values
 
 MAX_HINT = 140

@@ -160,7 +160,7 @@ def messages(
         takes_focus=edit.focus is None,
         has_layout=edit.may_save and edit.form.layout in edit.app.hooks.painters,
         summary_title=about_input
-        if len(complaints) > len(edit.complaints) or edit.form.searched_collection
+        if len(complaints) > len(edit.complaints) or edit.form.target.type == "search"
         else wording("summary_partly" if edit.is_partly_done else "not_saved"),
         **parts,
     )

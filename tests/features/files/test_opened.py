@@ -7,7 +7,7 @@ from support import COMMAND, served
 
 from editorfw.app.application import REGISTRY_KEY
 from editorfw.document.parser import parse
-from editorfw.features.files import listing
+from editorfw.features.files import list_page
 from editorfw.features.files.forms import Options
 from editorfw.features.files.index import title_of
 from editorfw.features.files.opened import OpenedFile, OpenedFolder
@@ -17,8 +17,8 @@ BOOK = b"<book  n='1'>\r\n<title>Caf\xc3\xa9 talk</title><note>harbour</note></b
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(listing, "LIST_WAIT", 60)
-    monkeypatch.setattr(listing, "SEARCH_WAIT", 60)
+    monkeypatch.setattr(list_page, "LIST_WAIT", 60)
+    monkeypatch.setattr(list_page, "SEARCH_WAIT", 60)
     (tmp_path / "f/deep").mkdir(parents=True)
     (tmp_path / "f/one.xml").write_bytes(BOOK)
     (tmp_path / "f/deep/a #1 {%}.XML").write_bytes(b"<map><head>&lt;b>Coast</head></map>")
@@ -113,10 +113,10 @@ def test_a_file_that_became_a_link_to_the_outside_is_not_written(site, folder):
 
 
 def test_many_files_come_in_pages_and_an_odd_name_does_no_harm(site, folder):
-    for n in range(listing.PAGE):
+    for n in range(list_page.PAGE):
         (folder / f"r{n:03}.xml").write_bytes(b"<r/>")
     (folder / os.fsdecode(b"z\xe9.xml")).write_bytes(b"<r/>")
-    assert len(rows(page := opened(site, folder))) == listing.PAGE
+    assert len(rows(page := opened(site, folder))) == list_page.PAGE
     assert [row[0] for row in rows(page.link("Next"))] == ["r097.xml", "r098.xml", "r099.xml", "z\ufffd.xml"]
     assert names(site, "page=x") == names(site, "page=0") == names(site, "")
 

@@ -34,7 +34,7 @@ export function buttonOf(line, verb) {
   return ownParts(line, `button[value^="${verb}:"]`).find((button) => !button.matches(OFFER));
 }
 
-export function subjectOf(button) {
+function subjectOf(button) {
   return button.value.slice(button.value.indexOf(":") + 1);
 }
 

@@ -9,7 +9,6 @@ from functools import wraps
 from importlib.util import find_spec
 from itertools import islice
 
-from pyramid.httpexceptions import HTTPForbidden
 from pyramid.request import Request
 from pyramid.response import Response
 
@@ -24,7 +23,7 @@ from editorfw.features.batches.undo import planned_undo
 from editorfw.features.batches.views.hits import MAX_RECORDS, Hits
 from editorfw.features.batches.views.preview import MAX_REMARKS, batch_page, preview_or_apply
 from editorfw.features.store.views.downloads import attachment
-from editorfw.web.csrf import TOKEN_FIELD, is_post_token
+from editorfw.web.csrf import check_token_among
 from editorfw.web.form.bodies import read_body, upload_room
 from editorfw.web.routes import View
 
@@ -167,8 +166,7 @@ def _posted(request: Request) -> Fields:
     with ExitStack() as cleanup:
         body = read_body(request, cleanup)
         fields = {name: values[0] for name, values in body.fields.items()}
-        if not is_post_token(request.editorfw, fields.get(TOKEN_FIELD, "")):
-            raise HTTPForbidden("This page is out of date. Load it again.")
+        check_token_among(request, body.fields)
         for name in (*body.refused, *(file.filename for file in body.files if file.content.size > MAX_TABLE_BYTES)):
             raise Unusable("large_table", file=name, size=min(MAX_TABLE_BYTES, upload_room(request.editorfw)))
         for file in body.files[:1]:

@@ -13,6 +13,7 @@ from editorfw.features.mets.structure.divisions import Structure
 from editorfw.features.mets.structure.document import ROOT, Mets
 from editorfw.features.mets.structure.ranges import positions_in, spelled
 from editorfw.features.mets.surroundings import Surroundings, ruleset_of
+from editorfw.web.parameters import whole_number
 
 #: The names of all its fields begin so. By itself, it says that the editor is shown.
 FIELD = "_mets"
@@ -48,7 +49,7 @@ class Desk:
         return " ".join(clean(self[name]).split())
 
     def number(self, name: str) -> int:
-        return int(text) if (text := self[name].strip()).isdecimal() and len(text) < 10 else 0
+        return whole_number(self[name].strip())
 
     @cached_property
     def structure(self) -> Structure:

@@ -11,7 +11,7 @@ const MARGIN = 4;
 const HIGHLIGHT = "ef-rich-selection";
 // Leaves free the buttons at the end of the line above.
 const INSET = 80;
-export const KEYS = { toolbar: "Alt+F10", elements: "Control+E", attributes: "Alt+Enter", unwrap: "Control+Shift+X" };
+const KEYS = { toolbar: "Alt+F10", elements: "Control+E", attributes: "Alt+Enter", unwrap: "Control+Shift+X" };
 
 export class Tools {
   #page;

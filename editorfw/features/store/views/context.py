@@ -14,6 +14,7 @@ from editorfw.features.store.collection.registry import existing_collection, sto
 from editorfw.features.store.permissions import may_read_version, permitted_record, reading
 from editorfw.features.store.records import Content, Head
 from editorfw.web.links import editor_url
+from editorfw.web.parameters import whole_number
 
 
 class Editor(NamedTuple):
@@ -61,7 +62,7 @@ def requested_record(request: Request, action: str = "read") -> Head:
 
 def requested_version(request: Request, head: Head, text: str | None) -> tuple[int, Content]:
     """Without the files that are closed to the user."""
-    number = head.version if not text else int(text) if text.isdecimal() and len(text) < 10 else 0
+    number = whole_number(text) if text else head.version
     if not may_read_version(request.editorfw, head, number):
         raise NotFound(f'the record has no version "{text}"')
     return number, reading(request.editorfw, head).content(number)

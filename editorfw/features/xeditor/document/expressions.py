@@ -9,23 +9,18 @@ from typing import Any, Protocol
 
 from lxml import etree
 
+from editorfw.definition.tags import STANDARD_NAMESPACES
 from editorfw.definition.xpaths import texts_of
 from editorfw.document.parser import Element, all_text
-from editorfw.document.paths import XML_NAMESPACE
 from editorfw.features.xeditor.document.nodes import Attribute, Node, element_of
 from editorfw.features.xeditor.document.syntax import LITERAL, PLACEHOLDER, VARIABLE, guarded, names_in
 
 XED = "http://www.mycore.de/xeditor"
 I18N = "http://www.mycore.org/i18n"
 NAMESPACES = {
-    "xml": XML_NAMESPACE,
-    "mods": "http://www.loc.gov/mods/v3",
-    "xlink": "http://www.w3.org/1999/xlink",
-    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+    **STANDARD_NAMESPACES,
     "mcr": "http://www.mycore.org/",
-    "mets": "http://www.loc.gov/METS/",
     "lido": "http://www.lido-schema.org",
-    "marc21": "http://www.loc.gov/MARC21/slim",
     "xed": XED,
     "i18n": I18N,
 }

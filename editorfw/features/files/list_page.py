@@ -6,10 +6,12 @@ from urllib.parse import urlencode
 from pyramid.request import Request
 from pyramid.response import Response
 
-from editorfw.features.files.index import Index, Summary, folded
+from editorfw.document.words import unaccented
+from editorfw.features.files.index import Index, Summary
 from editorfw.render.wording import Wording
 from editorfw.web.links import editor_url
 from editorfw.web.pages import templated_page
+from editorfw.web.parameters import page_number
 
 PAGE = 100
 #: How long a page waits for files that have not been read yet, in seconds.
@@ -21,11 +23,11 @@ def list_page(request: Request, index: Index) -> Response:
     text, only_faulty = request.GET.get("q", "").strip(), bool(request.GET.get("faulty"))
     unread = 0
     if text or only_faulty:
-        known, words = index.summaries(names, SEARCH_WAIT), folded(text).split()
+        known, words = index.summaries(names, SEARCH_WAIT), unaccented(text).split()
         unread = len(names) - len(known)
         names = [name for name in names if _matches(name, known.get(name), words, only_faulty)]
-    pages, wanted = max(1, -(-len(names) // PAGE)), request.GET.get("page", "")
-    number = min(max(1, int(wanted)), pages) if wanted.isdecimal() and len(wanted) < 10 else 1
+    pages = max(1, -(-len(names) // PAGE))
+    number = min(page_number(request), pages)
     shown = names[(number - 1) * PAGE : number * PAGE]
     known, wording = index.summaries(shown, LIST_WAIT), app.wording()
     query = {key: value for key, value in {"q": text, "faulty": "1" if only_faulty else ""}.items() if value}
@@ -48,7 +50,7 @@ def list_page(request: Request, index: Index) -> Response:
 def _matches(name: str, summary: Summary | None, words: list[str], only_faulty: bool) -> bool:
     if only_faulty and not (summary and _is_faulty(summary)):
         return False
-    name = folded(name)
+    name = unaccented(name)
     return all(word in name or (summary and word in summary.words) for word in words)
 
 
