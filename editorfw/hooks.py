@@ -53,8 +53,6 @@ class Hooks:
     start_forms: Functions = field(default_factory=dict)
     #: ``(request, form)`` yields the label and parameters of each record that the start page offers for a form.
     start_records: Functions = field(default_factory=dict)
-    #: ``(request, collection)`` yields the label and URL of each further link above a collection's list.
-    collection_links: Functions = field(default_factory=dict)
     #: ``(edit, request)`` gives HTML for the bar beside "Save", or None. They stand in the order of their names.
     bar_items: Functions = field(default_factory=dict)
     #: ``(edit, request)`` gives a Pane to show above the form's controls, or None.

@@ -1,6 +1,5 @@
 """The last check on a record's page, and a collection's damaged records. Both are for those who may edit."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 import sqlalchemy as sa
@@ -14,13 +13,12 @@ from editorfw.app.permissions import Denied, may
 from editorfw.features.fixity.service import Checker, last_check
 from editorfw.features.fixity.tables import checks
 from editorfw.features.store.collection.collection import Collection
-from editorfw.features.store.events import RecordShown
+from editorfw.features.store.events import CollectionShown, RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, permitted_search, record_subject
 from editorfw.features.store.records import Repository
 from editorfw.features.store.tables import records
 from editorfw.features.store.views.context import requested_collection, requested_record
-from editorfw.hooks import hook
 from editorfw.web.csrf import check_post_token, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.pages import templated_page
@@ -41,13 +39,15 @@ def show_last_check(page: RecordShown) -> None:
         )
 
 
-@hook("collection_links", "fixity")
-def report_link(request: Request, collection: Collection) -> Iterator[tuple[str, str]]:
+@subscriber(CollectionShown)
+def report_link(page: CollectionShown) -> None:
     """Only where someone checks."""
+    request, collection = page.request, page.collection
     app, is_here = request.editorfw, records.c.collection == collection.name
     any_check = sa.select(checks.c.record).join(records, records.c.serial == checks.c.record).where(is_here).limit(1)
     if _may_see_report(request, collection) and app.storage.database.row(any_check):
-        yield app.wording()("fixity.title"), request.route_path("editorfw.fixity", collection=collection.name)
+        url = request.route_path("editorfw.fixity", collection=collection.name)
+        page.links.append((app.wording()("fixity.title"), url))
 
 
 def check_now(request: Request) -> Response:

@@ -3,7 +3,7 @@
 What reads and writes packages is imported on first use, since most applications never need it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -23,12 +23,11 @@ from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.permissions import may_import, require_import
 from editorfw.features.packages.sips import NAMESPACES, is_sip, nodes_of
 from editorfw.features.store.collection.collection import Collection
-from editorfw.features.store.events import RecordShown
+from editorfw.features.store.events import CollectionShown, RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, reading
 from editorfw.features.store.views.context import requested_collection, requested_record, requested_version
 from editorfw.features.store.views.downloads import attachment, begun
-from editorfw.hooks import hook
 from editorfw.web.csrf import check_token_among, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.form.bodies import Body, read_body, upload_room
@@ -62,10 +61,11 @@ def show_package(page: RecordShown) -> None:
         page.top.append(tree)
 
 
-@hook("collection_links", "packages")
-def import_link(request: Request, collection: Collection) -> Iterator[tuple[str, str]]:
+@subscriber(CollectionShown)
+def import_link(page: CollectionShown) -> None:
+    request, collection = page.request, page.collection
     if may_import(request.editorfw, collection):
-        yield request.editorfw.wording()("packages.import"), _import_url(request, collection)
+        page.links.append((request.editorfw.wording()("packages.import"), _import_url(request, collection)))
 
 
 def download(request: Request) -> Response:

@@ -20,6 +20,7 @@ from editorfw.features.search.queries import BadQuery
 from editorfw.features.search.service import LATEST, Search, search, shown_values
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import stored_in
+from editorfw.features.store.events import CollectionShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_search, may_use, permitted_search
 from editorfw.features.store.records import Head
@@ -78,7 +79,7 @@ def list_page(request: Request) -> Response:
         ],
         creators=[(wording.text(title_of(form, wording)), editor_url(request, name)) for name, form in creators],
         masks=[(wording.text(title_of(form, wording)), editor_url(request, name)) for name, form in masks],
-        links=[link for links in application.hooks.collection_links.values() for link in links(request, collection)],
+        links=_further_links(request, collection),
         number=number,
         pages=-(-found.total // PAGE_SIZE),
         page_url=lambda n: with_query(own_url(request, "page"), [("page", str(n))]),
@@ -104,6 +105,11 @@ def requested_search(request: Request, collection: Collection) -> Search:
         facets=facets[:MAX_CHOSEN],
         order=params.get("sort", ""),
     )
+
+
+def _further_links(request: Request, collection: Collection) -> list[tuple[str, str]]:
+    request.registry.notify(shown := CollectionShown(request, collection))
+    return shown.links
 
 
 def _orders(wording: Wording, collection: Collection, wanted: Search) -> list[tuple[str, str]]:

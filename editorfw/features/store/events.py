@@ -60,6 +60,16 @@ class RecordShown:
     bottom: list["Html"] = field(default_factory=list)
 
 
+@dataclass
+class CollectionShown:
+    """A collection's list is being made, and other features may add to it."""
+
+    request: "Request"
+    collection: "Collection"
+    #: The label and URL of each further link above the list.
+    links: list[tuple[str, str]] = field(default_factory=list)
+
+
 class Written(NamedTuple):
     collection: "Collection"
     head: "Head"

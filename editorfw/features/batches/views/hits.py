@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from pyramid.events import subscriber
 from pyramid.request import Request
 
 from editorfw.app.application import Application
@@ -20,21 +21,22 @@ from editorfw.features.search.queries import BadQuery
 from editorfw.features.search.service import search
 from editorfw.features.search.views import requested_search
 from editorfw.features.store.collection.collection import Collection
+from editorfw.features.store.events import CollectionShown
 from editorfw.features.store.permissions import may_use, record_subject
 from editorfw.features.store.records import Head
 from editorfw.features.store.views.context import Editor, editors_of, requested_collection
-from editorfw.hooks import hook
 from editorfw.web.links import with_query
 
 #: So many are changed in the time that a browser waits.
 MAX_RECORDS = 5000
 
 
-@hook("collection_links", "batches")
-def link_to_batches(request: Request, collection: Collection) -> Iterator[tuple[str, str]]:
+@subscriber(CollectionShown)
+def link_to_batches(page: CollectionShown) -> None:
+    request, collection = page.request, page.collection
     app = request.editorfw
     if "deleted" not in request.GET and could_edit(app, collection) and _editors(app, collection.name):
-        yield app.wording()("batch_title"), url_of(request, "batch")
+        page.links.append((app.wording()("batch_title"), url_of(request, "batch")))
 
 
 def could_edit(app: Application, collection: Collection) -> bool:
