@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, cached_property
+from itertools import zip_longest
 from typing import Any
 
 from lxml import etree
@@ -76,46 +77,42 @@ class Xsd10(Grammar):
 
     def validate(self, record: Record) -> list[Fault]:
         root, kinds = without_entities(record), cache(lambda: Kinds(self.model))
-        faults = self._reported(root, record.root)
-        if _strays(faults, kinds):
-            faults = self._past_strays(record, kinds) or faults
+        faults = self._reported(root, Finder(record.root))
+        if strays := _strays(faults, kinds):
+            faults = self._past_strays(record, strays) or faults
         return [*map(self.explained, faults), *self._references.dangling(record, root, kinds)]
 
     def vouches_for(self, data: bytes) -> bool:
         return self._references.are_plain(data) and passes(self._validator, data)
 
-    def _reported(self, root: Element, twin: Element) -> list[Fault]:
-        """What libxml2 finds in ``root``, told of the elements in ``twin``."""
+    def _reported(self, root: Element, finder: Finder) -> list[Fault]:
+        """What libxml2 finds in ``root``, told of the elements that the ``finder`` has."""
         with self._validating:
             self._validator.validate(root)
             entries = list(self._validator.error_log.filter_from_errors())
         # A value that breaks a facet is reported once more, as not being of its type.
         faults: dict[tuple[Element, str | None, bool], Fault] = {}
-        finder = Finder(twin)
         for fault in (fault_of(entry, finder.element_at(entry.path or "")) for entry in entries):
             faults.setdefault((fault.element, fault.attribute, bool(fault.expected or fault.child is not None)), fault)
         return list(faults.values())
 
-    def _past_strays(self, record: Record, kinds: Callable[[], Kinds]) -> list[Fault]:
+    def _past_strays(self, record: Record, strays: list[Fault]) -> list[Fault]:
         """libxml2 gives up on an element at its first unknown child, so it is shown a copy without those."""
-        copy, strays = without_entities(record, as_copy=True), list[Fault]()
-        copied, stored = list(copy.iter("*")), list(record.root.iter("*"))
-        if len(copied) != len(stored):
-            # An entity has brought elements of its own.
-            return []
-        while found := _strays(faults := self._reported(copy, copy), kinds):
-            strays += found
-            for fault in found:
+        copy, by_element = without_entities(record, as_copy=True), dict[Element, list[Fault]]()
+        for fault in strays:
+            by_element.setdefault(fault.element, []).append(fault)
+        for copied, stored in zip_longest(copy.iter("*"), record.root.iter("*")):
+            if copied is None or stored is None:
+                # An entity has brought elements of its own.
+                return []
+            for fault in by_element.get(stored, ()):
                 if fault.attribute:
-                    del fault.element.attrib[fault.attribute]
+                    copied.attrib.pop(fault.attribute, "")
                 else:
-                    fault.element.tag = _GONE
-            etree.strip_elements(copy, _GONE, with_tail=False)
-        twins = dict(zip(copied, stored, strict=True))
-        return [
-            fault._replace(element=twins[fault.element], child=None if fault.child is None else twins[fault.child])
-            for fault in (*strays, *faults)
-        ]
+                    copied.tag = _GONE
+        etree.strip_elements(copy, _GONE, with_tail=False)
+        gone = {fault.element for fault in strays if not fault.attribute}
+        return [*strays, *self._reported(copy, Finder(record.root, gone))]
 
 
 def _strays(faults: list[Fault], kinds: Callable[[], Kinds]) -> list[Fault]:

@@ -1,7 +1,8 @@
 """Reads libxml2's validation messages as Faults, so that people never have to."""
 
 import re
-from functools import cache
+from collections.abc import Container
+from functools import cache, partial
 from typing import Any
 
 from lxml import etree
@@ -87,9 +88,10 @@ def content_fault(parent: Element, element: Element, expected: tuple[str, ...]) 
 class Finder:
     """Follows the paths in libxml2's messages. Thousands may lead into one long list."""
 
-    def __init__(self, root: Element) -> None:
+    def __init__(self, root: Element, left_out: Container[Element] = ()) -> None:
+        """The paths are those in a copy that lacks the elements ``left_out``."""
         self._root = root
-        self._children = cache(_children_named)
+        self._children = cache(partial(_children_named, left_out))
 
     def element_at(self, path: str) -> Element:
         element = self._root
@@ -101,10 +103,10 @@ class Finder:
         return element
 
 
-def _children_named(parent: Element, prefix: str | None, name: str) -> list[Element]:
+def _children_named(left_out: Container[Element], parent: Element, prefix: str | None, name: str) -> list[Element]:
     """libxml2 counts among all elements where it writes ``*``, and else among those spelled alike."""
     return [
         child
         for child in parent.iterchildren("*")
-        if name == "*" or (child.prefix == prefix and etree.QName(child).localname == name)
+        if child not in left_out and (name == "*" or (child.prefix == prefix and etree.QName(child).localname == name))
     ]
