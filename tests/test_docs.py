@@ -12,6 +12,7 @@ from pyramid.interfaces import IRoutesMapper
 from support import ROOT
 
 import editorfw
+from editorfw import plugins
 from editorfw.app.application import REGISTRY_KEY
 from editorfw.app.settings import Settings
 from editorfw.cli import main
@@ -67,6 +68,13 @@ def test_built_in_hooks_are_documented(site):
         missing(hooks.targets, code_in("sources-and-targets")) == missing(hooks.validators, code_in("conditions")) == []
     )
     assert [scheme for scheme in hooks.resolvers if f"`{scheme}:" not in code_in().lower()] == []
+
+
+def test_the_architecture_names_every_feature_and_only_files_that_exist():
+    paths = re.findall(r"`(\w+/[\w/.]*)`", (ROOT / "docs/architecture.md").read_text())
+    places = ROOT, ROOT / "editorfw", ROOT / "editorfw/features", ROOT / "editorfw/render"
+    assert [path for path in paths if not any((place / path).exists() for place in places)] == []
+    assert [name for name in plugins.features() if f"{name}/" not in paths] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
