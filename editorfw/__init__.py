@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from editorfw.app.permissions import Denied as Denied
     from editorfw.app.session import bind_session as bind_session
     from editorfw.app.session import current_session as current_session
-    from editorfw.cli.commands import command as command
+    from editorfw.cli.own_commands import command as command
     from editorfw.definition.controls.custom import Control as Control
     from editorfw.definition.controls.custom import control as control
     from editorfw.definition.uris import NotFound as NotFound
@@ -37,7 +37,7 @@ _MODULES = {
     "Rejected": "edit.save.submission",
     "Submission": "edit.save.submission",
     "bind_session": "app.session",
-    "command": "cli.commands",
+    "command": "cli.own_commands",
     "control": "definition.controls.custom",
     "create_app": "startup",
     "current_session": "app.session",
@@ -52,8 +52,10 @@ _MODULES = {
 }
 __all__ = list(_MODULES)
 
-# Pyramid's notice is addressed to its maintainers, not to our users.
+# Importing Pyramid gives these. They are addressed to its maintainers, not to our users.
 warnings.filterwarnings("ignore", "pkg_resources is deprecated")
+warnings.filterwarnings("ignore", r"Deprecated call to `pkg_resources\.declare_namespace\('(paste|zope)")
+warnings.filterwarnings("ignore", "'cgi' is deprecated", module="webob")
 
 if not TYPE_CHECKING:
 

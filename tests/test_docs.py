@@ -3,21 +3,14 @@ import re
 import shlex
 import subprocess
 import sys
-from dataclasses import fields
 
-import click
 import pytest
 import webtest
-from pyramid.interfaces import IRoutesMapper
+from interface import PUBLIC_MEMBERS, interface
 from support import ROOT
 
-import editorfw
 from editorfw import plugins
 from editorfw.app.application import REGISTRY_KEY
-from editorfw.app.settings import Settings
-from editorfw.cli import main
-from editorfw.definition.loader.grammar import vocabulary
-from editorfw.edit.save.submission import Upload
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,34 +25,73 @@ def missing(names, code):
     return sorted(name for name in names if not re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", code))
 
 
-def test_the_python_api_is_documented():
-    members = [name for kind in (editorfw.Submission, Upload) for name in (*vars(kind), *kind.__annotations__)]
-    assert missing([*editorfw.__all__, *(name for name in members if name[0] != "_")], code_in("python")) == []
+def parts(today, kind):
+    return {part.removeprefix(f"{kind} "): names for part, names in today.items() if part.startswith(f"{kind} ")}
 
 
-def test_each_setting_is_documented():
-    assert missing([setting.name for setting in fields(Settings)], code_in("commands")) == []
+def lines_with(word, code):
+    return "\n".join(re.findall(rf"(?<![\w-]){re.escape(word)}(?![\w-]).*", code))
 
 
-@pytest.mark.parametrize("name", main.list_commands(None))
-def test_a_command_is_documented_with_its_options(name):
-    command = main.get_command(None, name)
-    parts = getattr(command, "commands", {})
-    options = [p.opts[0] for each in (command, *parts.values()) for p in each.params if isinstance(p, click.Option)]
-    usage = "\n".join(re.findall(rf"editorfw {name}\b.*", code_in()))
-    assert missing([name, *parts, *options], usage) == []
+@pytest.fixture(scope="module")
+def today():
+    return interface()
 
 
-def test_each_route_is_listed(site):
-    routes = site.app.registry.getUtility(IRoutesMapper).get_routes()
-    patterns = {re.sub(r"\{(\w+)[^}]*}", lambda name: name[1].upper(), route.pattern) for route in routes}
-    listed = {*re.findall(r"`(/[^`]*)`", (ROOT / "docs/routes.md").read_text())} - {"/_editorfw/…"}
-    assert {each.rstrip("/") or "/" for each in patterns if not each.startswith("/_editorfw/")} == listed
+def test_the_python_api_is_documented(today):
+    assert missing(today["python"], code_in("python")) == []
+    code = code_in("python", "scripts", "records-api", "own-controls")
+    members = {**parts(today, "class"), **parts(today, "object")}
+    assert {kind: missing(names, code) for kind, names in members.items() if missing(names, code)} == {}
 
 
-def test_the_language_is_documented():
-    words = {word for name, usage in vocabulary().items() for word in (name, *usage.attributes)}
-    assert missing(words, code_in()) == []
+def test_parameters_are_documented_by_their_names(today):
+    code, lacking = code_in(), {}
+    for function, words in parts(today, "function").items():
+        # Where a user writes a function or names a hook, the required ones are never passed by name.
+        named = [word for word in words if word[0] != "(" or function.startswith("Records.")]
+        names = re.findall(r"[a-z_]+", " ".join(named))
+        lacking[function] = missing(names, lines_with(function.rpartition(".")[2], code))
+    assert {function: names for function, names in lacking.items() if names} == {}
+
+
+def test_the_manual_uses_nothing_internal(today):
+    code = code_in(*(page.stem for page in PAGES if page.stem != "architecture"))
+    assert re.findall(r"(?:from|import) editorfw\.\S+", code) == []
+    imported = re.findall(r"\w+", " ".join(re.findall(r"from editorfw import (.*)", code)))
+    assert {*imported, *re.findall(r"(?<![\w.])editorfw\.(\w+)\(", code)} <= today["python"]
+    for name, public in (*PUBLIC_MEMBERS.items(), ("submission", today["class Submission"])):
+        if name != "request":
+            assert {*re.findall(rf"(?<![\w/-]){name}\.(?!xml\b)(\w+)", code)} <= public
+
+
+def test_each_setting_is_documented(today):
+    assert missing(today["settings"], code_in("commands")) == []
+
+
+def test_each_command_is_documented_with_its_options(today):
+    code, lacking = code_in(), {}
+    for command, words in parts(today, "command").items():
+        group, _, name = command.rpartition(" ")
+        usage = lines_with(command, code) or lines_with(name, lines_with(group, code))
+        lacking[command] = missing([name, *(word.rstrip("=") for word in words if word[0] == "-")], usage)
+    assert {command: names for command, names in lacking.items() if names} == {}
+
+
+def test_each_route_is_listed(today):
+    assert today["routes"] == {*re.findall(r"`(/[^`]*)`", (ROOT / "docs/routes.md").read_text())} - {"/_editorfw/…"}
+
+
+def test_each_element_has_its_attributes_on_a_page_that_names_it(today):
+    codes, lacking = [code_in(page.stem) for page in PAGES], {}
+    for element, attributes in parts(today, "element").items():
+        about = "\n".join(code for code in codes if not missing([element], code))
+        lacking[element] = missing([element, *attributes - {"class", "i18n", "style"}], about)
+    assert {element: names for element, names in lacking.items() if names} == {}
+
+
+def test_the_css_variables_of_the_manual_have_an_effect(today):
+    assert {*re.findall(r"--ef-[\w-]+", code_in())} == today["css"]
 
 
 def test_built_in_hooks_are_documented(site):
