@@ -110,7 +110,7 @@ _PATHS = {
             (),
             _parameter("query", "q", "Words to find."),
             _parameter("query", "query", "A query in JSON, as a search mask makes it."),
-            _parameter("query", "sort", 'A sortable field, with "-" before it for descending.'),
+            _parameter("query", "sort", '"title" or a sortable field, with "-" before it for descending.'),
             _parameter("query", "deleted", "List the deleted records instead."),
             _parameter("query", "page", "Counted from 1.", {**_NUMBER, "minimum": 1}),
         ),

@@ -16,9 +16,9 @@ def schema() -> None:
 @click.argument("url")
 @click.option("--user", "is_for_user", is_flag=True, help="Put it in your cache, even inside an application.")
 @click.option("--as", "names", multiple=True, metavar="NAME", help="A further address or public identifier of it.")
-@click.option("--force", is_flag=True, help="Replace copies that differ.")
+@click.option("--overwrite", is_flag=True, help="Replace copies that differ.")
 @click.option("--max-size", default=50, type=click.IntRange(1), show_default=True, help="For all files, in MB.")
-def add(url: str, is_for_user: bool, names: tuple[str, ...], force: bool, max_size: int) -> None:
+def add(url: str, is_for_user: bool, names: tuple[str, ...], overwrite: bool, max_size: int) -> None:
     """Download the schema at URL with all that it refers to, and list it in a catalog.
 
     Inside an application it goes to schemas/, and elsewhere to your cache. "editorfw edit" looks in both.
@@ -33,7 +33,7 @@ def add(url: str, is_for_user: bool, names: tuple[str, ...], force: bool, max_si
     try:
         with Downloader(max_size * 10**6, lambda each: click.echo(f"Getting {each}", err=True)) as downloader:
             copy = copy_of(downloader, url, names)
-        install(copy, folder, force=force)
+        install(copy, folder, overwrite=overwrite)
     except SchemaError as error:
         raise click.ClickException(f"{str(error).rstrip('.')}. Nothing was saved.") from None
     except OSError as error:

@@ -116,7 +116,7 @@ def _path_of(url: str) -> str:
     return "/".join(steps)
 
 
-def install(copy: Copy, folder: Path, *, force: bool) -> None:
+def install(copy: Copy, folder: Path, *, overwrite: bool) -> None:
     """Raises SchemaError before anything is written, and OSError."""
     files = {folder / path: data for path, data in copy.files.items()}
     for file, data in files.items():
@@ -124,8 +124,8 @@ def install(copy: Copy, folder: Path, *, force: bool) -> None:
             raise SchemaError(f"{file} leaves the folder through a link")
         if file.is_dir() or any(parent in files or parent.is_file() for parent in file.parents):
             raise SchemaError(f"{file} needs one name for both a file and a folder")
-        if not force and file.exists() and file.read_bytes() != data:
-            raise SchemaError(f"{file} differs from what the server has. --force replaces it")
+        if not overwrite and file.exists() and file.read_bytes() != data:
+            raise SchemaError(f"{file} differs from what the server has. --overwrite replaces it")
     # The catalog comes last, so that it never names a file that is not there.
     files[folder / CATALOG] = _catalog(folder / CATALOG, copy.entries)
     for file, data in files.items():

@@ -118,11 +118,16 @@ def search_for_script(
     sortable = ["title", *(name for name, field in collection.fields.items() if field.is_sortable)]
     if sort and (name := sort.removeprefix("-")) not in sortable:
         raise ValueError(f'"{name}" is no order. The collection {collection.name} has: {", ".join(sortable)}.')
-    if sort.removeprefix("-") == "title" and sortable.count("title") == 1:
-        sort = sort.replace("title", TITLE)
     app.service(Reindexer).wait_for(collection)
     query = ["and", *(["=", name, str(value)] for name, value in fields.items())] if fields else None
-    return search(app.storage.database, collection, Search(readable, text, query, order=sort), 0, limit).heads
+    wanted = Search(readable, text, query, order=order_named(collection, sort))
+    return search(app.storage.database, collection, wanted, 0, limit).heads
+
+
+def order_named(collection: Collection, sort: str) -> str:
+    """``title`` is the record's title, unless a sortable field has that name."""
+    is_field = "title" in collection.fields and collection.fields["title"].is_sortable
+    return sort.replace("title", TITLE) if sort in ("title", "-title") and not is_field else sort
 
 
 def _filters(database: Database, collection: Collection, wanted: Search) -> list[Filter]:

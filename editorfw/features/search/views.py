@@ -17,7 +17,7 @@ from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.masks import searched_in
 from editorfw.features.search.menus import PARAMETER, facet_menu, label_of_value
 from editorfw.features.search.queries import BadQuery
-from editorfw.features.search.service import LATEST, Search, search, shown_values
+from editorfw.features.search.service import LATEST, Search, order_named, search, shown_values
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import stored_in
 from editorfw.features.store.events import CollectionShown
@@ -103,7 +103,7 @@ def requested_search(request: Request, collection: Collection) -> Search:
         text=params.get("q", ""),
         query=query,
         facets=facets[:MAX_CHOSEN],
-        order=params.get("sort", ""),
+        order=order_named(collection, params.get("sort", "")),
     )
 
 

@@ -106,8 +106,8 @@ def test_in_an_application_the_catalog_grows_and_the_printed_line_works(web, sit
 def test_a_copy_that_differs_is_replaced_only_on_request(web, tmp_path):
     add(web, SCHEMAS["rnc"])
     changed = {**SCHEMAS["rnc"], "/n.rnc": "text"}
-    assert "n.rnc differs from what the server has. --force" in add(web, changed).stderr
-    assert add(web, changed, "--force").exit_code == 0
+    assert "n.rnc differs from what the server has. --overwrite" in add(web, changed).stderr
+    assert add(web, changed, "--overwrite").exit_code == 0
     assert next(tmp_path.rglob("n.rnc")).read_text() == "text"
 
 

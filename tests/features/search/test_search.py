@@ -67,6 +67,8 @@ def test_fields_sort_by_their_type(books, monkeypatch, few):
     assert titles(listed(books, sort="pages")) == ["Mills", "Ebb", "ébb and flow", "Undated"]
     assert titles(listed(books, sort="-pages")) == ["ébb and flow", "Ebb", "Mills", "Undated"]
     assert titles(listed(books, sort="place", q="ebb")) == ["ébb and flow", "Ebb"]
+    assert titles(listed(books, sort="title")) == ["Ebb", "ébb and flow", "Mills", "Undated"]
+    assert titles(listed(books, sort="-title")) == ["Undated", "Mills", "ébb and flow", "Ebb"]
 
 
 @pytest.mark.parametrize("few", [0, 100])
