@@ -42,5 +42,8 @@ def compiled(app: Application, file: str, data: bytes) -> Mapping:
                 raise Unavailable(f'the database "{name}" is not at {url.database}')
             url = url.set(database=str(path))
         return Mapping(tag, engine_for(url))
-    except (sa.exc.SQLAlchemyError, ImportError) as error:
+    except ImportError as error:
+        remedy = 'pip install "editorfw[postgresql]"' if error.name == "psycopg" else f"{error.name} is not installed"
+        raise Unavailable(f'the database "{name}" needs a driver: {remedy}') from error
+    except sa.exc.SQLAlchemyError as error:
         raise Unavailable(f'the database "{name}" cannot be opened ({type(error).__name__})') from error

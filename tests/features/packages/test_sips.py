@@ -71,7 +71,7 @@ def test_a_folder_becomes_a_tree_with_levels_checksums_formats_and_events(site, 
 
 def test_without_pygfried_formats_come_from_the_names(site, run, gift, monkeypatch):
     monkeypatch.setattr("editorfw.features.packages.formats.find_spec", lambda name: None)
-    assert "pip install pygfried" in run("describe", "c", gift).stderr
+    assert 'pip install "editorfw[pronom]"' in run("describe", "c", gift).stderr
     assert nodes(site)["gift/page 10.pdf"].fact("formatName") == "application/pdf"
 
 

@@ -25,7 +25,7 @@ from editorfw.features.xeditor.document.syntax import LITERAL
 from editorfw.features.xeditor.resources.stylesheets import Host, Stylesheet, answer
 from editorfw.features.xeditor.resources.xslt_versions import XSL, is_expression
 
-INSTALL = "pip install 'editorfw[xslt3]'"
+INSTALL = 'pip install "editorfw[xslt3]"'
 MAX_ROUNDS = 200
 
 _OWN = "Q{urn:editorfw:saxon}"
