@@ -7,9 +7,11 @@ import shutil
 import time
 from pathlib import Path
 from typing import get_args
+from unittest.mock import patch
 
 import pytest
 import sqlalchemy as sa
+from alembic import op
 from stored import head
 from support import ROOT, Site
 
@@ -24,13 +26,17 @@ newest = pytest.mark.parametrize("old", [REVISION, f"{REVISION}-postgresql"], in
 since_0002 = pytest.mark.parametrize("old", [name for name in RELEASED if name >= "0002"], indirect=True)
 
 
-@pytest.fixture(params=RELEASED)
-def old(request, site, monkeypatch):
-    shutil.copytree(Path(__file__).with_name(request.param), site.folder, dirs_exist_ok=True)
+def unpack(request, site, name):
+    shutil.copytree(Path(__file__).with_name(name), site.folder, dirs_exist_ok=True)
     if (dump := site.folder / "dump.sql").exists():
         site.settings["database_url"] = url = request.getfixturevalue("postgresql")()
         with importlib.import_module("psycopg").connect(url) as connection:
             connection.execute(dump.read_bytes())
+
+
+@pytest.fixture(params=RELEASED)
+def old(request, site, monkeypatch):
+    unpack(request, site, request.param)
     outside = site.folder / "outside.json"
     site.outside = json.loads(outside.read_text()) if outside.exists() else {}
     # Drafts expire, so the clock goes back to the day on which they were made.
@@ -101,6 +107,16 @@ def test_the_tables_become_those_of_a_new_database(old, request, tmp_path_factor
         new.settings["database_url"] = request.getfixturevalue("postgresql")()
     assert shape_of(old) == shape_of(new)
     new.close()
+
+
+@pytest.mark.parametrize("name", ["0001", "0001-postgresql"])
+def test_an_upgrade_that_fails_leaves_nothing_half_done(request, site, name):
+    unpack(request, site, name)
+    with patch.object(op, "create_table", side_effect=OSError("disk full")), pytest.raises(OSError, match="disk full"):
+        head(site, "kept")
+    site.restart()
+    assert site.records.content(head(site, "kept"), 1).data == FIRST
+    site.close()
 
 
 def test_records_have_their_versions_and_files(old):
