@@ -27,6 +27,8 @@ export class LiveForm {
   /** Controls that were edited, and those that were left, since the last request. */
   #edited = new Set();
   #left = new Set();
+  /** Controls that may hold something else than their HTML says. */
+  #departed = new Set();
 
   constructor(form) {
     this.#form = form;
@@ -70,12 +72,12 @@ export class LiveForm {
 
   #isOutOfSight(row) {
     const { top, bottom } = row.getBoundingClientRect();
-    const isInUse = [document.activeElement, ...this.#edited].some((control) => row.contains(control));
+    const isInUse = [document.activeElement, ...this.#edited, ...this.#departed].some((control) => row.contains(control));
     return !isInUse && (bottom < -innerHeight || top > 2 * innerHeight);
   }
 
   #updateWaitingRows() {
-    for (const [row, fresh] of this.#answer.nextRows()) morph(row, fresh, this.#answer, (control) => this.#edited.has(control));
+    for (const [row, fresh] of this.#answer.nextRows()) morph(row, fresh, this.#answer, (control) => this.#edited.has(control), new Set());
     this.#lookups.describeAll();
   }
 
@@ -101,6 +103,9 @@ export class LiveForm {
     if (!control.name || control.name.startsWith("_words:")) return;
     this.#isChanged = true;
     this.#edited.add(control);
+    // Choosing a radio button changes the others too.
+    const changed = control.type === "radio" ? this.#form.querySelectorAll(`[name="${CSS.escape(control.name)}"]`) : [control];
+    for (const each of changed) this.#departed.add(each);
     this.#say("");
     this.#timer ??= setTimeout(() => this.#enqueue(() => this.#exchange("live" in this.#form.dataset ? "refresh" : "draft")), PAUSE_MS);
   }
@@ -183,7 +188,7 @@ export class LiveForm {
     const focused = document.activeElement;
     const isBeingTyped = focused.matches("textarea:not([readonly]), input:is([type=text], [type=search]):not([readonly])");
     const top = focused.getBoundingClientRect().top;
-    morph(this.#form, fresh, this.#answer, (control) => this.#edited.has(control) || (isBeingTyped && control === focused));
+    morph(this.#form, fresh, this.#answer, (control) => this.#edited.has(control) || (isBeingTyped && control === focused), this.#departed);
     this.#lookups.describeAll();
     for (const [input, file] of sentFiles) if (input.files[0] === file) input.value = "";
     this.#isChanged = "changed" in fresh.dataset || this.#edited.size > 0;

@@ -5,14 +5,22 @@ import { LEFT_OUT } from "./answer.js";
 
 const CONTROLS = "input:not([type=hidden], [type=file]), select, textarea";
 
-/** `isHeld(control)` tells whether what the user has in a control outranks the server's value. */
-export function morph(element, fresh, answer, isHeld) {
+/**
+ * `isHeld(control)` tells whether what the user has in a control outranks the server's value.
+ * The controls in `departed` get that value even if their HTML is unchanged. Afterwards, it has the held ones.
+ */
+export function morph(element, fresh, answer, isHeld, departed) {
   const held = [...element.querySelectorAll(CONTROLS)].filter(isHeld).map((control) => [control, liveValue(control)]);
-  const work = { answer, updated: [] };
+  // The server does not repeat what is typed into the page's own boxes.
+  const work = { answer, updated: [...departed].filter((control) => control.matches(CONTROLS) && !control.name.startsWith("_")) };
   morphElement(element, fresh, work);
   // Afterwards, because renaming a radio button unchecks others on the way.
   for (const control of work.updated) if (!isHeld(control)) setValue(control, declaredValue(control));
-  for (const [control, value] of held) setValue(control, value);
+  departed.clear();
+  for (const [control, value] of held) {
+    setValue(control, value);
+    departed.add(control);
+  }
 }
 
 function morphElement(element, fresh, work) {

@@ -120,3 +120,19 @@ def test_a_marc_field_is_typed_in_one_go(desk, tab, opened):
     tab.wait("() => document.querySelector('.ef-notice')")
     new = '<datafield tag="264" ind1=" " ind2="1"><subfield code="a">Oslo</subfield></datafield>'
     assert file.read_text() == f"<record>{old}{new}</record>"
+
+
+def test_undo_empties_a_box_whose_input_the_server_has_never_shown(desk, tab, opened):
+    file = desk(record=b"<r><box><item><name/></item></box></r>")
+    opened()
+    # Otherwise, leaving the box has the server check its text and show it.
+    tab.run("() => addEventListener('change', (event) => event.stopPropagation(), { capture: true })")
+    # The second answer is the same as the first.
+    for _ in range(2):
+        tab.focus(NAME)
+        tab.press(*"Stale")
+        tab.run("() => Object.assign(document.querySelector('[value=undo]'), { disabled: false }).click()")
+        expect(tab, [""])
+    tab.press("Control+s")
+    tab.wait("() => document.querySelector('.ef-notice')")
+    assert b"Stale" not in file.read_bytes()
