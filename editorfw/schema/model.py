@@ -61,6 +61,14 @@ class Kind:
     def wildcards(self) -> list["Wildcard"]:
         return self._indexed().wildcards
 
+    def rivals(self, tag: str) -> set[str]:
+        """The children that can never stand beside this one, as the other sides of a choice that is not repeated."""
+        tags = {child.tag for child in self.children().values()}
+        if self.content is None or tag not in tags or any(each.allows(tag) for each in self.wildcards()):
+            return set()
+        others = tags - self.content.companions(tag) - {tag}
+        return {other for other in others if not any(each.allows(other) for each in self.wildcards())}
+
     def _indexed(self) -> "_Index":
         if self._index is None or self._index.content is not self.content:
             terms = list(self.content.terms()) if self.content else []
@@ -116,6 +124,19 @@ class Particle(NamedTuple):
     def as_choice(self, terms: Sequence[Declaration | Wildcard]) -> "Particle":
         """With the same counts."""
         return self._replace(term=Group("choice", [Particle(term) for term in terms]))
+
+    def companions(self, tag: str) -> set[str]:
+        """The tags that it can hold together with this one."""
+        if tag not in (tags := {term.tag for term in self.terms() if isinstance(term, Declaration)}):
+            return set()
+        if self.maximum > 1 or not isinstance(self.term, Group):
+            return tags
+        inner = [part.companions(tag) for part in self.term.particles]
+        if self.term.model != "choice" and sum(map(bool, inner)) > 1:
+            return tags
+        beside = [part for part, own in zip(self.term.particles, inner, strict=True) if not own]
+        terms = (term for part in beside if self.term.model != "choice" for term in part.terms())
+        return {term.tag for term in terms if isinstance(term, Declaration)}.union(*inner)
 
     def terms(self) -> Iterator[Declaration | Wildcard]:
         pending = [self]

@@ -1,6 +1,6 @@
 """A scope's components regrouped by element: what stands on its line, what comes below it, and what can be added."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from editorfw.definition.components.layout import Caption, Cell, Component, Dire
 from editorfw.definition.components.regions import AddMenu, Guard, Mix, Optional, Page, Pages, Section
 from editorfw.definition.components.scopes import Bound, Expression, Field, Repeat, Scope
 from editorfw.definition.labels import Label
+from editorfw.schema.model import Kind
 
 
 class Gate(NamedTuple):
@@ -49,6 +50,8 @@ class Block:
     items: list["Block | Rows"] = field(default_factory=list)
     offers: list[tuple[Optional | Repeat, Gate]] = field(default_factory=list)
     hints: dict[Repeat, Label] = field(default_factory=dict)
+    #: By the type of the row's element, what rules out each offer. It is filled on demand.
+    rivals: dict[Kind, Mapping[Optional | Repeat, list[Bound]]] = field(default_factory=dict)
 
     @cached_property
     def has_value(self) -> bool:

@@ -7,6 +7,7 @@ from editorfw.definition.components.regions import Optional
 from editorfw.definition.components.scopes import Repeat
 from editorfw.features.workspace.blocks import name_in
 from editorfw.features.workspace.nodes import Node
+from editorfw.features.workspace.rivals import Rivals
 from editorfw.features.workspace.titles import label_of, row_label
 from editorfw.render.canvas import Setting
 from editorfw.render.markup import Html
@@ -46,9 +47,9 @@ class _Menu(NamedTuple):
 
 
 class Menus:
-    def __init__(self, stencils: Stencils, setting: Setting, asked: str) -> None:
+    def __init__(self, stencils: Stencils, setting: Setting, asked: str, rivals: Rivals) -> None:
         self._stencils, self._setting, self._wording, self._asked = stencils, setting, setting.wording, asked
-        self._room = _ON_PAGE
+        self._room, self._rivals = _ON_PAGE, rivals
         self._words: dict[Optional | Repeat, tuple[str, str, str | None]] = {}
 
     def of(self, chain: list[Node], *, is_part: bool = False, is_folded: bool = False, has_focus: bool = False) -> Html:
@@ -57,7 +58,8 @@ class Menus:
             return Html()
         w, head = self._wording, chain[0]
         actions = [(label_of(node, w), tuple(self._actions(node, head)), False) for node in chain]
-        offers = [] if is_folded else [(node, parts) for node in reversed(chain) if (parts := _offered(node))]
+        found = ((node, _offered(node, self._rivals.excluded(node))) for node in reversed(chain))
+        offers = [] if is_folded else [(node, parts) for node, parts in found if parts]
         count, is_asked = sum(len(parts) for _, parts in offers), self._asked == head.key
         is_sent = is_part or is_asked or count <= min(_AT_ONCE, self._room)
         self._room -= count if is_sent else 0
@@ -123,10 +125,10 @@ def _path(node: Node, head: Node) -> str:
     return PATH + node.at.path.removeprefix(head.at.path)
 
 
-def _offered(node: Node) -> list[Optional | Repeat]:
+def _offered(node: Node, excluded: set[Optional | Repeat]) -> list[Optional | Repeat]:
     found: list[Optional | Repeat] = []
     for part, gate in node.block.offers if not node.is_locked else ():
-        if (gate.guards or gate.optional) and (node.locks(gate) or not node.passes(gate)):
+        if part in excluded or ((gate.guards or gate.optional) and (node.locks(gate) or not node.passes(gate))):
             continue
         if isinstance(part, Repeat):
             found += [part] if len(node.row.rows[part.index]) < part.maximum else []

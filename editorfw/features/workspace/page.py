@@ -13,6 +13,7 @@ from editorfw.features.workspace.menus import OFFER, Menus
 from editorfw.features.workspace.nodes import Memory, Node, Tree
 from editorfw.features.workspace.outline import BRANCH, Outline
 from editorfw.features.workspace.parts import PART, Address, Window, choose, is_whole
+from editorfw.features.workspace.rivals import Rivals
 from editorfw.features.workspace.sheet import Sheet
 from editorfw.features.workspace.titles import gist_of, label_of, step_of
 from editorfw.form.input.hidden_fields import carried
@@ -39,7 +40,7 @@ def paint(edit: FormEdit, setting: Setting, request: Request) -> Painting:
     window = Window(tree.root, of_whole=True) if shows_whole else choose(tree, chosen, wanted)
 
     stencils = edit.app.renderer.stencils(state.form, wording)
-    menus = Menus(stencils, setting, edit.field(OFFER))
+    menus = Menus(stencils, setting, edit.field(OFFER), Rivals(edit.app.schema(state.form)))
     sheet = Sheet(stencils, setting, tree, menus, wanted, None if shows_whole else links.opener, edit.fields)
     is_chosen = edit.field("_do").startswith(("part:", "turn:"))
     outline = Outline(tree.root, edit.fields.get(BRANCH, ()), wording)
