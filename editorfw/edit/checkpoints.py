@@ -44,7 +44,7 @@ class Checkpoint:
         try:
             with self._withholding():
                 blanks = _Insisting(edit.blanks, {*needed, *kept})
-                self._result = Result(state, blanks, arrange=schema.arrange if schema else None)
+                self._result = Result(state, blanks, schema=schema)
             is_same = state.record is not None and self._result.data == state.record.data
             #: The record with the input.
             self.record = state.record if state.record and is_same else self._result.record

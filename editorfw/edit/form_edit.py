@@ -187,7 +187,7 @@ class FormEdit(Edit[Form]):
     def document(self) -> bytes:
         self._settle()
         schema = self.app.schema(self.form)
-        return Result(self.state, self.blanks, arrange=schema.arrange if schema else None).data
+        return Result(self.state, self.blanks, schema=schema).data
 
     def validated(self, *, is_saving: bool = False) -> bytes | None:
         self._forget_evaluation()

@@ -70,6 +70,11 @@ class Catalog:
                 return found[0].target + rest
         return None
 
+    def names_of(self, file: str) -> list[str]:
+        """The addresses and public identifiers that the first catalogs give for exactly this file."""
+        entries = (entry for first in self._first for entry in self._entries_of(first))
+        return [entry.key for entry in entries if entry.rule in ("exact", "public") and entry.target == file]
+
     def _entries_of(self, file: str) -> list[_Entry]:
         if file not in self._files:
             self._files[file] = []

@@ -28,6 +28,7 @@ class Combined(Grammar):
         self._main = next((part for part in parts if not isinstance(part, Schematron)), parts[0])
         super().__init__(self._main.sources)
         self.warnings = [warning for part in parts for warning in part.warnings]
+        self.external_id = self._main.external_id
         self.entities = {name: text for part in reversed(parts) for name, text in part.entities.items()}
 
     @property

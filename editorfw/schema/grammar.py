@@ -27,6 +27,8 @@ class Grammar(ABC):
         self.warnings: list[str] = []
         #: The text that each entity of a DTD stands for.
         self.entities: Mapping[str, str] = {}
+        #: How a new document's DOCTYPE names it, if it is a DTD.
+        self.external_id = ""
         self._known_faults = WeakKeyDictionary[Record, list[Fault]]()
         self._automata: dict[Kind, Automaton] = {}
 

@@ -34,9 +34,27 @@ def test_a_new_document_is_written_from_nothing(site, name):
     assert "As on the poster." in page.text
     assert site.run("check", text=True).stdout == "1 editor, 0 errors, 0 warnings\n"
     values = {"/play/year": "1953", "/play/title": "T", "/play/cast/role": "R", "/play/scene/title": "S"}
-    assert compact(add(page, "Year").save(values).body) == (
+    saved = add(page, "Year").save(values).body
+    assert (b'?>\n<!DOCTYPE play SYSTEM "play.dtd">\n<play>' in saved) == name.endswith(".dtd")
+    assert compact(re.sub(rb"<!DOCTYPE.*\n", b"", saved)) == (
         "<play><title>T</title><year>1953</year><cast><role>R</role></cast><scene><title>S</title></scene></play>"
     )
+
+
+def test_a_new_document_names_its_dtd_as_the_catalog_does_and_is_valid_by_it(site):
+    dtd = """<!ELEMENT r (a)><!ELEMENT a EMPTY>
+    <!ATTLIST a xmlns:xlink CDATA #FIXED "http://www.w3.org/1999/xlink" xlink:href CDATA #IMPLIED>"""
+    site.write("dtds/r.dtd", dtd)
+    site.write(
+        "dtds/catalog.xml",
+        """<catalog><public publicId="-//Example//DTD R//EN" uri="r.dtd"/>
+        <system systemId="https://example.org/r%201.dtd" uri="r.dtd"/></catalog>""",
+    )
+    schema = '<schema uri="dtds/r.dtd" catalog="dtds/catalog.xml"/>'
+    site.editor('<cell var="a/@xlink:href"><textfield/></cell>', schema)
+    saved = site.open().save({"/r/a/@xlink:href": "x"}).body
+    assert b'<!DOCTYPE r PUBLIC "-//Example//DTD R//EN" "https://example.org/r%201.dtd">' in saved
+    assert etree.DTD(str(site.folder / "dtds/r.dtd")).validate(etree.fromstring(saved))
 
 
 @pytest.mark.parametrize("name", LANGUAGES)

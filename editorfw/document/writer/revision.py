@@ -81,6 +81,8 @@ class Revision:
         self.root = Node(root_tag, None, record.root if record else None)
         #: The default namespace of a new document.
         self.default_namespace = ""
+        #: What follows the root's name in the DOCTYPE of a new document. Empty for none.
+        self.external_id = ""
         self._nodes = {record.root: self.root} if record else {}
 
     def node(self, element: Element) -> Node:

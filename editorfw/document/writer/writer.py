@@ -33,8 +33,10 @@ def write_with_lineage(revision: Revision, prefixes: Mapping[str, str]) -> Writt
     """``prefixes`` suggests a prefix for each namespace that the document does not have yet."""
     record, speller = revision.record, Speller(revision.record, prefixes)
     if record is None:
-        root = speller.element(revision.root, {}, Layout("\n", _INDENT), default=revision.default_namespace)
-        return Written(f'<?xml version="1.0" encoding="UTF-8"?>\n{root}\n'.encode(), None)
+        dtd, layout = revision.external_id, Layout("\n", _INDENT)
+        root = speller.element(revision.root, {}, layout, outermost=not dtd, default=revision.default_namespace)
+        doctype = f"<!DOCTYPE {re.split('[ />]', root[1:], maxsplit=1)[0]} {dtd}>\n" if dtd else ""
+        return Written(f'<?xml version="1.0" encoding="UTF-8"?>\n{doctype}{root}\n'.encode(), None)
     span = record.span(record.root)
     pieces = _Writer(record, speller).element(revision.root, record.root)
     pieces = [slice(0, span.start), *pieces, slice(span.end, len(record.text.characters))]

@@ -1,12 +1,21 @@
 """Brings children into an order that the user or a schema asks for. Stored elements only trade places."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol
 
 from editorfw.document.qnames import XSI_TYPE, expanded
 from editorfw.document.writer.revision import Node, Revision
 
 #: Given the tags from the root to a parent, and for each child its tag and whether it is new, a better order of them.
 Arrange = Callable[[Sequence[str], Sequence[tuple[str, bool]]], Sequence[int] | None]
+
+
+class Outline(Protocol):
+    """What writing needs of a schema."""
+
+    external_id: str
+
+    def arrange(self, path: Sequence[str], children: Sequence[tuple[str, bool]]) -> Sequence[int] | None: ...
 
 
 def order_by_schema(revision: Revision, parents: set[Node], arrange: Arrange, namespaces: Mapping[str, str]) -> None:

@@ -20,7 +20,7 @@ from editorfw.form.coverage import uncovered
 from editorfw.form.long_lists import LongList
 from editorfw.form.result.lines import match_lines
 from editorfw.form.result.nodes import Tree
-from editorfw.form.result.order import Arrange, line_up, order_by_schema
+from editorfw.form.result.order import Outline, line_up, order_by_schema
 from editorfw.form.result.placement import place_new_nodes
 from editorfw.form.result.pruner import Pruner
 from editorfw.form.result.subselects import write_picked
@@ -41,9 +41,9 @@ class Result:
         *,
         keeps_blank_rows: bool = False,
         escapes_markup: bool = False,
-        arrange: Arrange | None = None,
+        schema: Outline | None = None,
     ) -> None:
-        """``arrange`` is a schema's order. The other options are for previews."""
+        """``schema`` gives the order of new elements, and a new document's DOCTYPE. The rest is for previews."""
         self._keeps_blank_rows = keeps_blank_rows
         self._escapes_markup = escapes_markup
         self._state = state
@@ -73,9 +73,10 @@ class Result:
             for mix in (mix for mix in scope.mixes if mix.number in row.notes.orders):
                 if row in self._rearranged or not mingles_as_stored(mix, row):
                     self._mingle([row.rows[repeat.index][n] for repeat, n in entries(mix, row)])
-        if arrange:
+        if schema:
+            self._revision.external_id = schema.external_id
             parents = {node.parent for node in self._tree.births if node.parent}
-            order_by_schema(self._revision, parents, arrange, state.form.namespaces)
+            order_by_schema(self._revision, parents, schema.arrange, state.form.namespaces)
         self._revision.default_namespace = namespace_of(state.form.root.tag) if state.form.is_unprefixed else ""
         self._dtd_entities = state.record.dtd_entities if state.record else dict
         self.data, self.lineage = write_with_lineage(self._revision, state.form.prefixes)

@@ -1,6 +1,6 @@
 """Brings what a schema finds wrong to the controls and rows concerned."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from itertools import chain
 from typing import Protocol
 
@@ -12,16 +12,15 @@ from editorfw.document.garbage_collector import building_much, builds_much
 from editorfw.document.parser import Element, direct_text
 from editorfw.document.paths import local_name
 from editorfw.document.record import Record
+from editorfw.form.result.order import Outline
 from editorfw.form.result.result import Result
 from editorfw.form.state import Row, State
 
 
-class Schema(Protocol):
+class Schema(Outline, Protocol):
     def faults(self, record: Record) -> list[Fault]: ...
 
     def vouches_for(self, data: bytes) -> bool: ...
-
-    def arrange(self, path: Sequence[str], children: Sequence[tuple[str, bool]]) -> Sequence[int] | None: ...
 
 
 def follow(element: Element | None, trail: Trail) -> Element | None:

@@ -117,7 +117,7 @@ class _Validation:
 
     @cached_property
     def _result(self) -> Result:
-        return Result(self._state, self._blanks, arrange=self._schema.arrange if self._schema else None)
+        return Result(self._state, self._blanks, schema=self._schema)
 
     def _refuse(self, row: Row, field: Field | None, problem: Problem) -> None:
         self._is_valid = False

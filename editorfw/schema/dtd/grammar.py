@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from urllib.parse import quote
 
 from editorfw.definition.tags import STANDARD_NAMESPACES
 from editorfw.document.faults import Fault
@@ -18,6 +19,7 @@ from editorfw.schema.relaxng.validator import Validation
 from editorfw.schema.sources import Sources
 
 _TOKEN = re.compile(r"[(),|?*+]|[^\s(),|?*+]+")
+_PUBLIC_ID = re.compile(r"[-\w '()+,./:=?;!*#@$%]+", re.ASCII)
 _COUNTS = {"?": (0, 1), "*": (0, MANY), "+": (1, MANY)}
 _USUAL = {**STANDARD_NAMESPACES, "xml": XML_NAMESPACE, "mml": "http://www.w3.org/1998/Math/MathML"}
 
@@ -26,7 +28,7 @@ class Dtd(Grammar):
     def __init__(self, sources: Sources, file: str) -> None:
         super().__init__(sources)
         declarations = declarations_of(sources, file)
-        self.entities = declarations.entities
+        self.entities, self.external_id = declarations.entities, _external_id(sources, file)
         self._namespaces = _USUAL | {
             name[6:]: attribute.default
             for attributes in reversed(declarations.attributes.values())
@@ -109,6 +111,14 @@ class _Patterns:
         else:
             once = self._text if token == "#PCDATA" else self.elements.get(token, NOTHING)
         return repeat(once, *_COUNTS[tokens.pop()]) if tokens and tokens[-1] in _COUNTS else once
+
+
+def _external_id(sources: Sources, file: str) -> str:
+    """As the catalog lists it. Else by the file's name, since a path here says nothing where the document goes."""
+    names = sources.catalog.names_of(file)
+    address = next((name for name in names if re.match("https?://", name)), file.rpartition("/")[2])
+    public = next((name for name in names if re.match("[-+]//|ISO", name) and _PUBLIC_ID.fullmatch(name)), None)
+    return (f'PUBLIC "{public}"' if public else "SYSTEM") + f' "{quote(address, safe="/:?&=+,;@~")}"'
 
 
 def _default_namespaces(declarations: Declarations) -> dict[str, str]:
