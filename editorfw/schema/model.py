@@ -1,6 +1,6 @@
 """What documents of some kind may hold, as far as forms care. It comes from a schema, or from sample records."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -26,8 +26,10 @@ class Values(NamedTuple):
     max_length: int | None = None
     #: Whether spaces at the edges count, as in MARC's fixed positions.
     keeps_spaces: bool = False
-    #: Whether each of its words has to be an ID of the document.
+    #: Whether its words can refer to IDs of the document.
     refers: bool = False
+    #: Where that depends on the member of a union: gives a text's words, each with its built-in type.
+    typed_words: Callable[[str], Iterator[tuple[str, str]]] | None = None
 
 
 class Attribute(NamedTuple):

@@ -1,4 +1,7 @@
 import pytest
+from generating import grammar_of
+
+from editorfw.document.record import Record
 
 SCHEMA = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
 <xs:simpleType name="link"><xs:restriction base="xs:IDREF"/></xs:simpleType>
@@ -65,3 +68,32 @@ def test_an_old_dangling_reference_is_a_warning_that_hides_no_new_one(site):
     assert "Already in the record: “All” refers to “lost”" in page.text
     assert page.press("remove:/r/file[2]").save().invalid == ["/r/page/@all"]
     assert page.save({"/r/page/@all": "lost f2 f1"}).status == 200
+
+
+UNIONS = """<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
+<xs:simpleType name="none"><xs:restriction base="xs:token"><xs:enumeration value="none"/></xs:restriction>
+</xs:simpleType>
+<xs:simpleType name="link"><xs:union memberTypes="none xs:integer xs:IDREF"/></xs:simpleType>
+<xs:element name="r"><xs:complexType>
+  <xs:attribute name="id" type="xs:ID"/><xs:attribute name="to" type="link"/>
+  <xs:attribute name="key"><xs:simpleType><xs:union memberTypes="xs:integer xs:ID"/></xs:simpleType></xs:attribute>
+  <xs:attribute name="all"><xs:simpleType><xs:list itemType="link"/></xs:simpleType></xs:attribute>
+  <xs:attribute name="some"><xs:simpleType><xs:union memberTypes="none xs:IDREFS"/></xs:simpleType></xs:attribute>
+  <xs:attribute name="free"><xs:simpleType><xs:union memberTypes="xs:string xs:IDREF"/></xs:simpleType></xs:attribute>
+</xs:complexType></xs:element></xs:schema>"""
+
+
+@pytest.mark.parametrize(
+    ("attributes", "dangling"),
+    [
+        ('to="a" all="a none 7" some="none" free="lost"', []),
+        ('to="none" all="k" some="a k" key="k"', []),
+        ('to="7"', []),
+        ('to="lost"', ["lost"]),
+        ('all="none lost 7 a"', ["lost"]),
+        ('some="a none"', ["none"]),
+    ],
+)
+def test_in_a_union_the_first_member_that_fits_decides(attributes, dangling):
+    faults = grammar_of({"s.xsd": UNIONS}).faults(Record(f'<r id="a" {attributes}/>'.encode()))
+    assert [fault.details["id"] for fault in faults] == dangling

@@ -50,11 +50,11 @@ class References:
         if not (doubtful := [node for node in doubtful if _values(node, kinds()).refers]):
             return
         others = (node for node in self._ids.nodes(record) if not is_id(node[2].strip()))
-        ids = {node[2].strip() for node in others if _values(node, kinds()).base == "ID"}
-        for element, attribute, value in doubtful:
-            for token in dict.fromkeys(value.split()):
+        ids = {word for node in others for word in _words(node, kinds(), "ID")}
+        for node in doubtful:
+            for token in dict.fromkeys(_words(node, kinds(), "IDREF")):
                 if token not in ids and not is_id(token):
-                    yield Fault("dangling", element, attribute, details={"id": token})
+                    yield Fault("dangling", *node[:2], details={"id": token})
 
 
 class _Names:
@@ -101,6 +101,13 @@ class _Names:
 
 def _bases(part: Element) -> set[str]:
     return {base.rpartition(":")[2] for base in " ".join(_DERIVATIONS(part)).split()}
+
+
+def _words(node: _Node, kinds: Kinds, builtin: str) -> list[str]:
+    """Those that are an ID, or an IDREF."""
+    if (values := _values(node, kinds)).typed_words:
+        return [word for word, found in values.typed_words(node[2]) if found == builtin]
+    return node[2].split() if (values.base == "ID" if builtin == "ID" else values.refers) else []
 
 
 def _values(node: _Node, kinds: Kinds) -> Values:

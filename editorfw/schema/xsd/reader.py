@@ -3,6 +3,7 @@
 import tempfile
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -174,15 +175,15 @@ def _values(simple: Any) -> Values:
     chain = list(_derivation(simple))
     name = next((part.local_name for part in chain if part.name and not part.name.startswith(XS)), None)
     if any(part.is_list() for part in chain):
-        items = (part.item_type for part in chain if hasattr(part, "item_type"))
-        return Values("list", name, refers=any(_values(item).refers for item in items))
+        return _made_of(Values("list", name), simple, [_values(p.item_type) for p in chain if hasattr(p, "item_type")])
     choices = next(
         (tuple(e.get("value") for e in listed) for part in chain if (listed := _facet(part, "enumeration"))), ()
     )
     members = [_values(member) for part in chain for member in getattr(part, "member_types", ())]
     if members and not choices:
         offered = tuple(dict.fromkeys(choice for member in members for choice in member.choices if choice))
-        return Values("string", name, offered, any(not member.choices or member.is_open for member in members))
+        is_open = any(not member.choices or member.is_open for member in members)
+        return _made_of(Values("string", name, offered, is_open), simple, members)
     builtin = next((part.local_name for part in chain if (part.name or "").startswith(XS)), "string")
     is_integer = any(part.name == f"{XS}integer" for part in chain)
     patterns = next(
@@ -216,6 +217,29 @@ def _values(simple: Any) -> Values:
             if not (part.name or "").startswith(XS)
         ),
     )
+
+
+def _made_of(values: Values, simple: Any, parts: list[Values]) -> Values:
+    if not any(part.refers or part.base == "ID" or part.typed_words for part in parts):
+        return values
+    is_plain = values.base == "list" and not any(part.typed_words for part in parts)
+    typed_words = None if is_plain else partial(_typed_words, simple)
+    return values._replace(refers=any(part.refers for part in parts), typed_words=typed_words)
+
+
+def _typed_words(simple: Any, text: str) -> Iterator[tuple[str, str]]:
+    """In a union, the first member that takes the text decides."""
+    for part in _derivation(simple):
+        if hasattr(part, "item_type"):
+            yield from (each for word in text.split() for each in _typed_words(part.item_type, word))
+        elif hasattr(part, "member_types"):
+            fitting = (member for member in part.member_types if member.is_valid(text))
+            yield from _typed_words(next(fitting, None), text)
+        elif (part.name or "").startswith(XS) and not part.is_list():
+            yield text.strip(), part.local_name
+        else:
+            continue
+        return
 
 
 def _derivation(simple: Any) -> Iterator[Any]:
