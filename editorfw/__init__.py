@@ -52,10 +52,10 @@ _MODULES = {
 }
 __all__ = list(_MODULES)
 
-# Importing Pyramid gives these. They are addressed to its maintainers, not to our users.
+# Pyramid and WebOb cause these. They are addressed to their maintainers, not to our users.
 warnings.filterwarnings("ignore", "pkg_resources is deprecated")
 warnings.filterwarnings("ignore", r"Deprecated call to `pkg_resources\.declare_namespace\('(paste|zope)")
-warnings.filterwarnings("ignore", "'cgi' is deprecated", module="webob")
+warnings.filterwarnings("ignore", "('cgi'|datetime.datetime.utcnow..) is deprecated", module="webob")
 
 if not TYPE_CHECKING:
 
