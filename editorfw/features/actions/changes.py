@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from editorfw.document.diff import lines_of
 from editorfw.document.encoding import Text
 from editorfw.document.errors import DocumentError
 from editorfw.document.record import unix_lines
@@ -15,12 +16,9 @@ from editorfw.edit.form_edit import FormEdit
 Kind = Literal["same", "del", "ins"]
 _Gap = tuple[int, int, int, int]
 
-_LONG_LINE = 400
 #: The most that is counted on each page: of the record in bytes, and from the first change to the last in characters.
 _COUNTED_RECORD, _COUNTED_STRETCH = 1_000_000, 200_000
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _LINE_END = re.compile(r"\r\n?|\n")
-_BEFORE_START_TAG = re.compile(r"(?<=>)(?=<[^/])")
 _WORD = re.compile(r"\w+|\s+|.", re.DOTALL)
 
 
@@ -72,14 +70,6 @@ def _texts(edit: FormEdit) -> tuple[str, str]:
     if not edit.is_changed:
         return "", ""
     return Text(edit.source).characters if edit.source else "", Text(edit.document()).characters
-
-
-def lines_of(text: str) -> list[str]:
-    """A record without line breaks is taken apart at its elements."""
-    lines = _LINE.findall(text)
-    if max(map(len, lines), default=0) <= _LONG_LINE:
-        return lines
-    return [part for line in lines for part in (_BEFORE_START_TAG.split(line) if len(line) > _LONG_LINE else [line])]
 
 
 def _between(old: str, new: str) -> Iterator[Change]:

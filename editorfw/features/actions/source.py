@@ -6,6 +6,7 @@ from itertools import accumulate, zip_longest
 
 from lxml import etree
 
+from editorfw.document.diff import lines_of
 from editorfw.document.encoding import Piece, Text
 from editorfw.document.errors import DocumentError
 from editorfw.document.lineage import Lineage
@@ -15,7 +16,6 @@ from editorfw.document.writer.textdiff import changes, differing
 from editorfw.edit.checkpoints import Checkpoint
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.save.submission import Rejected
-from editorfw.features.actions.changes import lines_of
 from editorfw.features.actions.refusals import refusal
 from editorfw.form.state import Row, Slot, State
 from editorfw.form.validation.rules import settle
