@@ -19,6 +19,8 @@ from editorfw.schema.model import MANY, Attribute, Declaration, Group, Kind, Par
 
 _MAX_SUGGESTIONS = 20
 _MAX_ENTITY = 10_000
+#: In a record of more bytes, only the first few elements and entities of each name are looked at.
+_SAMPLED, _SAMPLES = 500_000, 20
 
 _known: WeakKeyDictionary[Record, WeakKeyDictionary[Form, "Usage"]] = WeakKeyDictionary()
 
@@ -27,10 +29,13 @@ _known: WeakKeyDictionary[Record, WeakKeyDictionary[Form, "Usage"]] = WeakKeyDic
 class Usage:
     #: The elements that the form shows as markup.
     holders: list[Element] = field(default_factory=list)
+    #: Of a large record, the holders are only samples. This has the number of each tag in all of it.
+    totals: Counter[str] | None = None
 
     @cached_property
     def counts(self) -> Counter[str]:
-        return Counter(str(element.tag) for holder in self.holders for element in holder.iterdescendants("*"))
+        found = Counter(str(element.tag) for holder in self.holders for element in holder.iterdescendants("*"))
+        return Counter({tag: self.totals[tag] for tag in found}) if self.totals else found
 
     @cached_property
     def entities(self) -> set[str]:
@@ -55,7 +60,9 @@ def usage_of(state: State) -> Usage:
         return Usage()
     by_form = _known.setdefault(state.record, WeakKeyDictionary())
     if state.form not in by_form:
-        by_form[state.form] = Usage(_holders(state))
+        by_form[state.form] = (
+            _sampled(state, state.record) if len(state.record.data) > _SAMPLED else Usage(_holders(state))
+        )
     return by_form[state.form]
 
 
@@ -76,8 +83,18 @@ def _entity_names(element: Element) -> set[str]:
     return {str(reference.text)[1:-1] for reference in element.iter(etree.Entity)}
 
 
-def _holders(state: State) -> list[Element]:
-    """From the rows as they were read, so that it holds for every request."""
+def _sampled(state: State, record: Record) -> Usage:
+    totals, around = Counter[str](), set[Element]()
+    for node in record.root.iter("*", etree.Entity):
+        name = str(node.tag if type(node) is Element else node.text)
+        totals[name] += 1
+        if totals[name] <= _SAMPLES:
+            around.update((node, *node.iterancestors()))
+    return Usage(_holders(state, around), totals)
+
+
+def _holders(state: State, around: set[Element] | None = None) -> list[Element]:
+    """From the rows as they were read, so that it holds for every request. With ``around``, only from those."""
     found, pending = [], [(state.form.scope, state.root.original)]
     while pending:
         scope, row = pending.pop()
@@ -87,7 +104,7 @@ def _holders(state: State) -> list[Element]:
             (repeat.scope, inner)
             for repeat in scope.repeats
             for inner in row.rows[repeat.index]
-            if inner.element is not None
+            if inner.element is not None and (around is None or inner.element in around)
         ]
     return found
 
