@@ -14,6 +14,7 @@ from editorfw.definition.form import Form
 from editorfw.document.errors import DocumentError
 from editorfw.document.garbage_collector import release_memory
 from editorfw.document.parser import Element, parse
+from editorfw.edit.snapshots import digest_of
 from editorfw.features.files.forms import FileForms, Options, as_definition_error
 from editorfw.features.files.index import Index
 from editorfw.features.files.list_page import list_page
@@ -44,6 +45,8 @@ class _Kept(NamedTuple):
     form: Form
     #: The names in the record that it was made for.
     names: set[tuple[object, ...]]
+    #: Of the bytes that it was last found to fit.
+    digest: str
 
 
 class OpenedFolder(FileForms):
@@ -62,11 +65,7 @@ class OpenedFolder(FileForms):
             kept = self._kept.get(file)
             # A post belongs to the form that it came from, whatever has become of the file.
             if kept is None or self.app.request.method != "POST":
-                root = self._root(name)
-                names = _names(root)
-                if kept is None or not (names <= kept.names or self._has_schema_for(kept, root)):
-                    with as_definition_error(name):
-                        kept = _Kept(self.form_for(file, name), names)
+                kept = self._fitting(kept, file, name)
             self._kept.pop(file, None)
             self._kept[file] = kept
             if len(self._kept) > MAX_FORMS:
@@ -76,19 +75,29 @@ class OpenedFolder(FileForms):
     def start_page(self, request: Request) -> Response:
         return list_page(request, self._index)
 
-    def _has_schema_for(self, kept: _Kept, root: Element) -> bool:
-        return self.schema(kept.form) is not None and kept.form.root.tag == root.tag
-
-    def _root(self, name: str) -> Element:
+    def _fitting(self, kept: _Kept | None, file: Path, name: str) -> _Kept:
+        data = self._tree.read(name)
+        digest = digest_of(data)
+        if kept and kept.digest == digest:
+            return kept
         try:
-            return parse(self._tree.read(name))
+            root = parse(data)
         except DocumentError as error:
             raise DefinitionError(Diagnostic("error", f"{error.reason}.", Origin(name, error.line or 1))) from None
+        if kept and kept.form.root.tag == root.tag and (self.schema(kept.form) or _names(root) <= kept.names):
+            return kept._replace(digest=digest)
+        # The form is made from a tree of its own.
+        names = _names(root)
+        del root
+        with as_definition_error(name):
+            return _Kept(self.form_for(file, name), names, digest)
 
 
 def _names(root: Element) -> set[tuple[object, ...]]:
-    return {
-        (parent.tag, name)
-        for parent in root.iter("*")
-        for name in (*(child.tag for child in parent.iterchildren("*")), *(f"@{key!s}" for key in parent.attrib))
-    } | {(root.tag,)}
+    names: set[tuple[object, ...]] = set()
+    for element in root.iter("*"):
+        if len(element):
+            names.update([(element.tag, child.tag) for child in element.iterchildren("*")])
+        for name in element.keys():  # noqa: SIM118
+            names.add((element.tag, "@", name))
+    return names
