@@ -195,14 +195,14 @@ class FormEdit(Edit[Form]):
         result, self._is_evaluated = validate(self.state, self.blanks, self.rules(), self.app.schema(self.form)), True
         if result is None or has_expired:
             return None
+        if is_saving and self.state.record and "record" in vars(result):
+            self.app.records_read.offer(self.form, result.record)
         # To the form, what a checkpoint has wrong looks like an old problem, which it might tolerate.
         inherited = self._judge().new_problems(result.data, self.source) if self.ticket.checkpoint else []
         for path, message in inherited:
             if not self.refuse(path, as_text(message)):
                 self.state.root.refuse(None, _in_words(f"{path}: {as_text(message)}"))
         self._lineage = result.lineage
-        if is_saving and self.state.record and not inherited and "record" in vars(result):
-            self.app.records_read.offer(self.form, result.record)
         return None if inherited else result.data
 
     def check_touched(self) -> None:
@@ -261,11 +261,13 @@ class FormEdit(Edit[Form]):
 
     def knowledge(self) -> FormKnowledge:
         roles, earlier = Roles(self.form), None if self.form.stylesheets else self.lineage
+        judge = self._judge()
         return FormKnowledge(
             roles,
             earlier.then(self._lineage) if earlier and self._lineage else None,
-            self._judge().check_merge,
+            judge.check_merge,
             lambda clash: choice_of(clash, roles, self.blanks, self.app.wording()),
+            judge.record,
         )
 
     def _judge(self) -> Judge:

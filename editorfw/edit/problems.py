@@ -1,18 +1,19 @@
 """What is wrong with a State or a whole document, in words."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
+from functools import cache, partial
 
 from editorfw.app.application import Application
 from editorfw.definition.components.scopes import Field, Scope
 from editorfw.definition.form import Form
 from editorfw.document.errors import DocumentError
-from editorfw.document.record import Record
 from editorfw.edit.save.submission import Incompatible, Problem
 from editorfw.form.blanks import Blanks
 from editorfw.form.reader import read
-from editorfw.form.state import State
+from editorfw.form.state import Original, State
 from editorfw.form.validation.conditions import Rules
+from editorfw.form.validation.shared_rows import shared_rows
 from editorfw.form.validation.validator import note_all_problems
 from editorfw.render.markup import Html, as_text
 from editorfw.render.names import explain, name_of
@@ -31,32 +32,37 @@ class Judge:
 
     def __init__(self, app: Application, form: Form, blanks: Blanks, rules: Callable[[], Rules]) -> None:
         self._app, self._form, self._blanks, self._rules = app, form, blanks, rules
-
-    def problems(self, data: bytes | None) -> list[tuple[str, Kind]]:
-        try:
-            state = read(self._form, Record(data), self._blanks) if data else None
-        except DocumentError:
-            # A postprocessor has made it something that this form cannot judge.
-            state = None
-        if state is None:
-            return []
-        note_all_problems(state, self._blanks, self._rules(), self._app.schema(self._form))
-        noted = (entry for kind in (False, True) for entry in _noted(state, self._app.wording(), warnings=kind))
-        return [(path, (part, message)) for path, part, message in noted]
+        self.record = cache(partial(app.records_read.record, form))
 
     def new_problems(self, data: bytes, *earlier: bytes | None) -> list[tuple[str, Html]]:
         """Those that the earlier documents do not have between them. Of several alike, any may be the new one."""
-        if not (found := self.problems(data)):
+        if (state := self._state(data)) is None:
+            return []
+        others: Iterable[State] = filter(None, map(self._state, earlier))
+        shared = shared_rows([state, *(others := list(others))]) if state.is_large else set()
+        if not (found := self._problems(state, shared)):
             return []
         new = Counter(kind for _, kind in found)
-        for document in earlier:
-            new -= Counter(kind for _, kind in self.problems(document))
+        for other in others:
+            new -= Counter(kind for _, kind in self._problems(other, shared))
         return list(dict.fromkeys((path, kind[1]) for path, kind in found if kind in new))
 
     def check_merge(self, merged: bytes, mine: bytes, theirs: bytes) -> None:
         """Raises Incompatible. What one side has wrong by itself does not count."""
         if merged not in (mine, theirs) and (new := self.new_problems(merged, mine, theirs)):
             raise Incompatible(list(dict.fromkeys(message for _, message in new)))
+
+    def _state(self, data: bytes | None) -> State | None:
+        try:
+            return read(self._form, self.record(data), self._blanks) if data else None
+        except DocumentError:
+            # A postprocessor has made it something that this form cannot judge.
+            return None
+
+    def _problems(self, state: State, skipped: Container[Original]) -> list[tuple[str, Kind]]:
+        note_all_problems(state, self._blanks, self._rules(), self._app.schema(self._form), skipped)
+        noted = (entry for kind in (False, True) for entry in _noted(state, self._app.wording(), warnings=kind))
+        return [(path, (part, message)) for path, part, message in noted]
 
 
 def _noted(state: State, wording: Wording, *, warnings: bool) -> Iterator[tuple[str, Field | Scope, Html]]:

@@ -41,6 +41,15 @@ class RecordCache:
                 self._known[form, digest] = record, state.root.original
         return state
 
+    def record(self, form: Form, data: bytes) -> Record:
+        """One that is known, or else a new one that is not kept. Raises DocumentError."""
+        with self._lock:
+            known = [record for (other, _), (record, _) in self._known.items() if other is form]
+        known += [offered[1]] if (offered := self._offered) and offered[0] is form else []
+        return next((record for record in known if record.data == data), None) or Record(
+            data, partial(self._entities, form)
+        )
+
     def offer(self, form: Form, record: Record) -> None:
         """One that a save has parsed and validated, and that is likely to be opened next."""
         if len(record.data) > _WORTH_FREEING:

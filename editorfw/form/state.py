@@ -154,6 +154,14 @@ class State(NamedTuple):
         """Every row with its path, the root first."""
         return self._walk(lambda _, repeat, row: enumerate(row.rows[repeat.index]))
 
+    def walk_without(self, skipped: Container[Original]) -> Iterator[tuple[str, Scope, Row]]:
+        """Nor the rows in those."""
+        return self._walk(
+            lambda _, repeat, row: (
+                pair for pair in enumerate(row.rows[repeat.index]) if pair[1].original not in skipped
+            )
+        )
+
     def walk_unfolded(self) -> Iterator[tuple[str, Scope, Row]]:
         """The rows in which something may have happened."""
         return self._walk(lambda _, repeat, row: touched(row.rows[repeat.index]), unfolds=False)

@@ -13,7 +13,7 @@ _PLAIN = {
     *("components", "headline", "panel", "section", "cell", "choice", "repeater", "label", "hint", "text"),
     *("textfield", "textarea", "list", "item", "checkbox", "condition", "hidden", "default"),
 }
-_TELLING = {"relevant", "readonly", "required", "calculate", "under", "keep", "load"}
+_TELLING = {"relevant", "readonly", "required", "calculate", "under", "keep", "load", "xpath", "validator"}
 _HARMLESS = {"condition": {"required"}, "section": {"load"}}
 
 

@@ -9,11 +9,8 @@ from editorfw.document.lineage import Lineage
 from editorfw.document.merging.clashes import Choices, Clash
 from editorfw.document.merging.elements import Merger
 from editorfw.document.merging.excerpts import Excerpt, encode, lineage_from
-from editorfw.document.merging.parts import Part, Role
-from editorfw.document.parser import Element
+from editorfw.document.merging.parts import Part, Roles
 from editorfw.document.record import Record
-
-Roles = Callable[[Element], Mapping[Element, Role]]
 
 
 class Merged(NamedTuple):
@@ -33,23 +30,24 @@ def merge(
     *,
     my_lineage: Lineage | None = None,
     their_lineage: Lineage | None = None,
+    read: Callable[[bytes], Record] = Record,
 ) -> Merged:
     """Without a ``base``, both have made the record anew. ``choices`` holds MINE or THEIRS for a clash's key.
 
     ``roles`` tells rows from single values, and a lineage leads from ``base`` to a side. Without them, more clashes.
-    Raises DocumentError if ``mine`` has to be merged and is not XML.
+    ``read`` may know a version already. Raises DocumentError if ``mine`` has to be merged and is not XML.
     """
     if theirs == mine or base == mine:
         return Merged(theirs, [])
     if base == theirs:
         return Merged(mine, [], my_lineage)
-    my_root = _root(mine, roles, my_lineage)
+    my_root = _root(read(mine), roles, my_lineage)
     with suppress(DocumentError):
-        their_root, chosen = _root(theirs, roles, their_lineage), Choices(choices or {})
-        base_root = my_root.bare() if base is None else _root(base, roles, None)
+        their_root, chosen = _root(read(theirs), roles, their_lineage), Choices(choices or {})
+        base_root = my_root.bare() if base is None else _root(read(base), roles, None)
         if base_root.element.tag == my_root.element.tag == their_root.element.tag:
             pieces = _with_root(their_root, Merger(chosen).element(base_root, my_root, their_root, ""))
-            merged = Record(encode(pieces, their_root.record.text))
+            merged = read(encode(pieces, their_root.record.text))
             is_copy = len(merged.text.characters) == sum(map(len, pieces))
             return Merged(merged.data, chosen.open, _lineage(my_root, their_root, pieces) if is_copy else None)
     chosen = Choices(choices or {})
@@ -58,9 +56,8 @@ def merge(
     return Merged(mine if mine_wins else theirs, chosen.open)
 
 
-def _root(data: bytes, roles: Roles | None, lineage: Lineage | None) -> Part:
-    record = Record(data)
-    return Part(record, record.root, roles(record.root) if roles else {}, lineage)
+def _root(record: Record, roles: Roles | None, lineage: Lineage | None) -> Part:
+    return Part(record, record.root, roles, lineage)
 
 
 def _with_root(old: Part, pieces: list[str]) -> list[str]:

@@ -1,6 +1,6 @@
 """An element as pieces of source text, for merging."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -22,11 +22,14 @@ class Role(NamedTuple):
     is_choice: bool = False
 
 
+Roles = Callable[[Element], Role | None]
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     record: Record
     element: Element
-    roles: Mapping[Element, Role]
+    roles: Roles | None
     #: From the base to the version that it is part of.
     lineage: Lineage | None
     #: Stand for an element that is not there, without its content or also without its attributes.
@@ -41,11 +44,11 @@ class Part:
 
     @cached_property
     def role(self) -> Role:
-        return self.roles.get(self.element) or Role(str(self.element.tag))
+        return (self.roles and self.roles(self.element)) or Role(str(self.element.tag))
 
     @property
     def is_mapped(self) -> bool:
-        return self.element in self.roles
+        return bool(self.roles and self.roles(self.element))
 
     @property
     def start(self) -> int:

@@ -10,6 +10,7 @@ from editorfw.app.storage.disks import if_disk_allows
 from editorfw.app.users import is_anonymous
 from editorfw.document.lineage import Lineage, Step, trace
 from editorfw.document.merging import Clash, Roles, merge
+from editorfw.document.record import Record
 from editorfw.edit.save.clashes import Choice, plain_choice
 from editorfw.edit.save.submission import Clashing, Rejected
 
@@ -25,6 +26,8 @@ class FormKnowledge(NamedTuple):
     #: Takes the merged bytes and those of both sides, and raises if they must not be stored.
     check: Callable[[bytes, bytes, bytes], None] | None = None
     choice_of: Callable[[Clash], Choice] | None = None
+    #: Parses a version only once, for the merge and its check.
+    read: Callable[[bytes], Record] = Record
 
 
 class Earlier(NamedTuple):
@@ -72,6 +75,7 @@ class Merge:
             self.choices,
             my_lineage=knowledge.lineage if base == self.source else None,
             their_lineage=trace(base, current, self._step_to) if base else None,
+            read=knowledge.read,
         )
         if result.clashes:
             wording = self.app.wording()

@@ -1,7 +1,7 @@
 """Checks a State against its form's conditions, and notes each problem on the row that has it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cached_property
 from operator import is_
 
@@ -20,7 +20,7 @@ from editorfw.form.input.spaces import Around, spaces_count
 from editorfw.form.long_lists import LongList
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.result.result import Result
-from editorfw.form.state import Row, State
+from editorfw.form.state import Original, Row, State
 from editorfw.form.validation.conditions import Rules
 from editorfw.form.validation.rules import settle
 from editorfw.form.validation.schema import Schema, follow, new_problems, note_old_problems
@@ -37,13 +37,18 @@ def validate(state: State, blanks: Blanks, rules: Rules, schema: Schema | None =
     return _Validation(state, blanks, rules, schema, is_tolerant=state.form.is_tolerant).run()
 
 
-def note_all_problems(state: State, blanks: Blanks, rules: Rules, schema: Schema | None) -> None:
-    """What is wrong with an untouched record, whether a save would tolerate it or not."""
+def note_all_problems(
+    state: State, blanks: Blanks, rules: Rules, schema: Schema | None, skipped: Container[Original] = ()
+) -> None:
+    """What is wrong with an untouched record, whether a save would tolerate it or not.
+
+    In the ``skipped`` rows, only the schema's faults are noted.
+    """
     settle(state, blanks)
-    _Validation(state, blanks, rules, None, is_tolerant=False).run()
+    _Validation(state, blanks, rules, None, is_tolerant=False, passed=skipped).run()
     if schema:
         note_old_problems(state, schema)
-    for _, scope, row in state.walk():
+    for _, scope, row in state.walk_without(skipped):
         for repeat in scope.repeats:
             for _ in row.original.rows[repeat.index][repeat.maximum :]:
                 row.refuse(None, Problem("too_many_rows", {"row": repeat, "count": repeat.maximum}))
@@ -91,7 +96,17 @@ def _any_element(markup: str) -> Element:
 
 
 class _Validation:
-    def __init__(self, state: State, blanks: Blanks, rules: Rules, schema: Schema | None, *, is_tolerant: bool) -> None:
+    def __init__(
+        self,
+        state: State,
+        blanks: Blanks,
+        rules: Rules,
+        schema: Schema | None,
+        *,
+        is_tolerant: bool,
+        passed: Container[Original] = (),
+    ) -> None:
+        self._passed = passed
         self._schema = schema
         self._is_tolerant = is_tolerant
         self._state = state
@@ -152,6 +167,8 @@ class _Validation:
             rows = [] if repeat in skipped else row.rows[repeat.index]
             if is_old and type(rows) is LongList:
                 rows = _abridged(rows)
+            elif self._passed:
+                rows = [inner for inner in rows if inner.original not in self._passed]
             filled = [inner for inner in rows if not self._is_void(repeat, inner)]
             was_empty = is_old and all(old.element is None for old in row.original.rows[repeat.index])
             self._outer.append((scope, row, repeat))
