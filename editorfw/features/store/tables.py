@@ -43,4 +43,6 @@ versions = Table(
     # Names the versions that one change of many records has made.
     Column("batch", Text),
     Index("editorfw_versions_batch", "batch", "record"),
+    # SQLite reads all of a version's data to get at the columns after it, which a history must not cost.
+    Index("editorfw_versions_history", "record", "number", "action", "author", "time", "state", "batch"),
 )

@@ -20,6 +20,8 @@ def _add_columns() -> None:
     op.create_index("editorfw_records_state", "editorfw_records", ["collection", "state"])
     op.add_column("editorfw_versions", sa.Column("batch", sa.Text))
     op.create_index("editorfw_versions_batch", "editorfw_versions", ["batch", "record"])
+    history = ["record", "number", "action", "author", "time", "state", "batch"]
+    op.create_index("editorfw_versions_history", "editorfw_versions", history)
     if op.get_bind().dialect.name == "postgresql":
         op.execute(
             "ALTER TABLE editorfw_words ADD COLUMN part integer NOT NULL DEFAULT 0, "
