@@ -173,8 +173,14 @@ class Application:
             return self.opened.form(name)
         if "/." in f"/{name}":
             raise NotFound(f"there is no editor {name}")
-        file = f"{self.editors_folder}{name.removesuffix('.xml')}.xml"
-        return self.compiled(file, self.folder.read(file), params)
+        file = f"{name.removesuffix('.xml')}.xml"
+        try:
+            file, data = f"editors/{file}", self.folder.read(f"editors/{file}")
+        except Unavailable:
+            if self.editors_folder:
+                raise
+            data = self.folder.read(file)
+        return self.compiled(file, data, params)
 
     def editors(self) -> Iterator[tuple[str, Form]]:
         """Those that compile without parameters."""

@@ -164,7 +164,7 @@ class Edit(ABC, Generic[FormKind]):
         files = uploads.uploads_of(self.app, self.attachments())
         try:
             data = self.app.uris.transform(data, *self.form.stylesheets)
-            return targets.hand_over(self, data, files, self.knowledge())
+            return targets.hand_over(self, data, files)
         except Clashing as clashing:
             self.choices = clashing.choices
             raise

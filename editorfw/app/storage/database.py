@@ -2,9 +2,10 @@
 
 import hashlib
 import sqlite3
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import partial
 from importlib import import_module
@@ -25,6 +26,20 @@ _VERSION_TABLE = "editorfw_schema"
 _LOCK = sa.text("SELECT pg_advisory_xact_lock(CAST(:number AS BIGINT))")
 
 
+class _Turn:
+    """SQLite lets a writer sleep and try again, which leaves the database idle. So a process's threads queue here."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> None:
+        if not self._lock.acquire(timeout=_WAIT_SECONDS):
+            raise sqlite3.OperationalError("database is locked")
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.release()
+
+
 class Database:
     """Code that runs inside ``exclusively`` shares its transaction, without being handed it."""
 
@@ -34,6 +49,7 @@ class Database:
         self._compiled: dict[sa.Executable, tuple[str, Sequence[str]]] = {}
         #: Those that ``run`` uses, which stay out of the pool.
         self._held: list[sa.PoolProxiedConnection] = []
+        self._turn = _Turn()
         list(plugins.feature_modules("tables"))
         try:
             self.engine = _engine(url)
@@ -75,9 +91,10 @@ class Database:
         if current := self._current.get():
             yield current
             return
-        with self.engine.connect() as connection:
+        with self.engine.connect() as connection, self._turn if self.is_sqlite else nullcontext():
+            driver: Any = connection.connection.driver_connection
             if self.is_sqlite:
-                connection.exec_driver_sql(f"PRAGMA synchronous={'FULL' if durable else 'NORMAL'}")
+                driver.execute(f"PRAGMA synchronous={'FULL' if durable else 'NORMAL'}")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
             token, afterwards = self._current.set(connection), list[Callable[[], object]]()
             other_token = self._afterwards.set(afterwards)
@@ -91,7 +108,7 @@ class Database:
                 self._current.reset(token)
                 self._afterwards.reset(other_token)
             if self.is_sqlite:
-                connection.exec_driver_sql("PRAGMA synchronous=NORMAL")
+                driver.execute("PRAGMA synchronous=NORMAL")
         for function in afterwards:
             function()
 
@@ -115,7 +132,7 @@ class Database:
         """The rows as tuples, and how many were affected. It is for the few statements that every request needs.
 
         SQLAlchemy takes ten times as long as SQLite over them, so it is passed by. Hence the statement has to be
-        built only once, all its values have to be among the parameters, and none may be a boolean.
+        built only once, and all its values have to be among the parameters. A boolean may come back as a number.
         """
         if not self.is_sqlite:
             with self.connection() as connection:
@@ -130,8 +147,10 @@ class Database:
         except IndexError:
             pooled = self.engine.raw_connection()
         try:
-            cursor = pooled.driver_connection.execute(known[0], [parameters[name] for name in known[1]])  # type: ignore[union-attr]
-            return cursor.fetchall(), cursor.rowcount
+            if current or isinstance(statement, sa.Select):
+                return _execute(pooled, *known, parameters)
+            with self._turn:
+                return _execute(pooled, *known, parameters)
         finally:
             if not current:
                 self._held.append(pooled)
@@ -193,6 +212,11 @@ class Database:
             if not sa.inspect(connection).has_table(_VERSION_TABLE):
                 return None
             return connection.scalar(sa.select(sa.column("version_num")).select_from(sa.table(_VERSION_TABLE)))
+
+
+def _execute(pooled: Any, text: str, names: Sequence[str], parameters: Mapping[str, Any]) -> tuple[Sequence[Any], int]:
+    cursor = pooled.driver_connection.execute(text, [parameters[name] for name in names])
+    return cursor.fetchall(), cursor.rowcount
 
 
 def _close_all(connections: list[sa.PoolProxiedConnection], _: sa.Engine) -> None:

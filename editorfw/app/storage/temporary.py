@@ -18,6 +18,11 @@ _IS_ENTRY = sa.and_(table.c.kind == sa.bindparam("of_kind"), table.c.key == sa.b
 _GET = sa.select(table.c.key, table.c.expires, table.c.content).where(_IS_ENTRY, table.c.expires > sa.bindparam("now"))
 _EXPIRY = sa.select(table.c.expires).where(_IS_ENTRY)
 _TOUCH = table.update().where(_IS_ENTRY).values(expires=sa.bindparam("until"))
+_SET_TOPIC = (
+    table.update()
+    .where(_IS_ENTRY, table.c.topic.is_distinct_from(sa.bindparam("on_topic")))
+    .values(topic=sa.bindparam("on_topic"))
+)
 _DELETE = table.delete().where(_IS_ENTRY)
 _ABOUT = (
     sa.select(table.c.key, table.c.expires)
@@ -99,7 +104,7 @@ class Transients:
         self._database.run(_DELETE, {"of_kind": kind, "with_key": key})
 
     def set_topic(self, kind: str, key: str, topic: str) -> None:
-        self._database.change(table.update().where(_IS_ENTRY).values(topic=topic), {"of_kind": kind, "with_key": key})
+        self._database.run(_SET_TOPIC, {"of_kind": kind, "with_key": key, "on_topic": topic})
 
     def all(self, kind: str) -> Iterator[Entry]:
         """Also those that have expired but are not swept yet. One at a time, as each can be large."""

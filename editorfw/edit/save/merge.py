@@ -49,7 +49,7 @@ class Merge:
     source_name: str | None
     #: The bytes that were at the target's destination when the form was opened.
     base: Callable[[], bytes | None]
-    knowledge: FormKnowledge
+    knowledge: Callable[[], FormKnowledge]
     choices: Mapping[str, str]
     _step: Step | None = None
     _is_unremembered: bool = False
@@ -66,7 +66,7 @@ class Merge:
         if current is None:
             return self.data
         # After Back, only what has changed since the form's last save is new.
-        base, knowledge = earlier.data if (earlier := self.earlier()) else self.base(), self.knowledge
+        base, knowledge = earlier.data if (earlier := self.earlier()) else self.base(), self.knowledge()
         result = merge(
             base,
             self.data,

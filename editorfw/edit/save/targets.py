@@ -12,7 +12,7 @@ from editorfw.edit import drafts
 from editorfw.edit.save import uploads
 from editorfw.edit.save.answers import answer_of, run_once
 from editorfw.edit.save.clashes import choices_in
-from editorfw.edit.save.merge import FormKnowledge, Merge
+from editorfw.edit.save.merge import Merge
 from editorfw.edit.save.submission import Submission, Upload
 from editorfw.hooks import Handler
 
@@ -20,13 +20,13 @@ if TYPE_CHECKING:
     from editorfw.edit.edit import Edit
 
 
-def hand_over(edit: "Edit[Any]", data: bytes, files: list[Upload], knowledge: FormKnowledge) -> Any:
+def hand_over(edit: "Edit[Any]", data: bytes, files: list[Upload]) -> Any:
     """The answer is that of the last target that gives one. Raises what a target raises."""
     answer, edit.results = None, {}
     handlers = [_handler(edit.app, target) for target in edit.form.targets]
     for n, (target, handler) in enumerate(zip(edit.form.targets, handlers, strict=True)):
         key, source_name, choices = f"{edit.ticket.id}/{n}", edit.ticket.source_name, choices_in(edit.fields)
-        merge = Merge(edit.app, key, data, edit.source, source_name, lambda: edit.base, knowledge, choices)
+        merge = Merge(edit.app, key, data, edit.source, source_name, lambda: edit.base, edit.knowledge, choices)
         submission, call = _submission(edit, target, data, files, merge), partial(answer_of, handler.function)
         try:
             answer = (call(submission) if handler.repeatable else run_once(call, submission)) or answer

@@ -19,7 +19,7 @@ class Neighbours:
 
     def __init__(self, app: Application, collection: str, *, hold: bool = False) -> None:
         self._database, self._repository = app.storage.database, app.service(Repository)
-        self._query, self._hold = sa.select(*HEAD).where(records.c.collection == collection), hold
+        self._collection, self._hold = collection, hold
         self._heads: dict[str, Head | None] = {}
         self._roots: dict[str, Element] = {}
         self._size = 0
@@ -46,5 +46,6 @@ class Neighbours:
         return {record_id for record_id, head in self._heads.items() if now.get(record_id) != head}
 
     def _read(self, ids: Iterable[str], hold: bool) -> dict[str, Head]:
-        query = self._query.where(records.c.id.in_(list(filter(is_valid_id, ids)))).order_by(records.c.serial)
+        query = sa.select(*HEAD).where(records.c.collection == self._collection)
+        query = query.where(records.c.id.in_(list(filter(is_valid_id, ids)))).order_by(records.c.serial)
         return {row.id: Head(*row) for row in self._database.rows(query.with_for_update(read=True) if hold else query)}

@@ -89,14 +89,16 @@ class Repository:
     def head(self, collection: str, record_id: str) -> Head | None:
         if not is_valid_id(record_id) or not is_valid_id(collection):
             return None
-        row = self._database.row(_HEAD_OF, {"c": collection, "i": record_id})
-        return Head(*row) if row else None
+        rows, _ = self._database.run(_HEAD_OF, {"c": collection, "i": record_id})
+        return _head(*rows[0]) if rows else None
 
     def content(self, head: Head, number: int | None = None) -> Content:
         """Raises LookupError."""
-        if (row := self._database.row(_CONTENT, {"r": head.serial, "n": number or head.version})) is None:
+        rows, _ = self._database.run(_CONTENT, {"r": head.serial, "n": number or head.version})
+        if not rows:
             raise LookupError(number)
-        return Content(row.data, {name: StoredFile(*file) for name, file in json.loads(row.files).items()})
+        data, files = rows[0]
+        return Content(data, {name: StoredFile(*file) for name, file in json.loads(files).items()})
 
     def history(self, head: Head) -> list[Change]:
         """The newest first."""
@@ -118,13 +120,13 @@ class Repository:
         values: dict[str, Any] = {"title": title, "changed": now, "changed_by": author, "state": state}
         values["is_deleted"] = action == "deleted"
         if isinstance(old, Head):
-            row = self._database.row(_UPDATE, {**values, "r": old.serial, "version": old.version + 1})
+            rows, _ = self._database.run(_UPDATE, {**values, "r": old.serial, "version": old.version + 1})
         else:
             values |= {"collection": old[0], "id": old[1], "owner": author, "version": 1, "facets": ""}
-            row = self._database.row(_INSERT, values)
-        head, files = Head(*row), json.dumps(dict(sorted(content.files.items())))
+            rows, _ = self._database.run(_INSERT, values)
+        head, files = _head(*rows[0]), json.dumps(dict(sorted(content.files.items())))
         change = Change(head.version, action, author, now, state, batch)._asdict()
-        self._database.change(_INSERT_VERSION, {**change, "record": head.serial, "files": files, "data": content.data})
+        self._database.run(_INSERT_VERSION, {**change, "record": head.serial, "files": files, "data": content.data})
         return head
 
     def remove(self, head: Head) -> None:
@@ -201,6 +203,10 @@ class Repository:
         if is_damaged := found.hexdigest() != digest:
             self._files.delete(name)
         return is_damaged
+
+
+def _head(*row: Any) -> Head:
+    return Head._make((*row[:-2], bool(row[-2]), row[-1]))
 
 
 def _file_name(digest: str) -> str:

@@ -34,6 +34,16 @@ MAX_SHOWN = 3
 
 _LAST = "\U0010ffff"
 
+_DELETE_TERMS = terms.delete().where(terms.c.record.in_(sa.bindparam("serials", expanding=True)))
+_ADD = "INSERT INTO editorfw_terms (collection, field, key, record) SELECT :collection,"
+_ADD_IN_SQLITE = sa.text(
+    f"{_ADD} json_extract(value, '$[0]'), json_extract(value, '$[1]'), json_extract(value, '$[2]') "
+    "FROM json_each(:rows)"
+)
+_ADD_IN_POSTGRESQL = sa.text(
+    f"{_ADD} value ->> 0, value ->> 1, CAST(value ->> 2 AS integer) FROM jsonb_array_elements(CAST(:rows AS jsonb))"
+)
+
 
 class Entry(NamedTuple):
     title: str
@@ -123,18 +133,12 @@ def _sorting(name: str, key: str) -> set[tuple[str, str]]:
 
 def write_entries(database: Database, collection: str, entries: Mapping[int, Entry]) -> None:
     """By the records' serial numbers. Call it inside the transaction that changes them."""
-    database.change(terms.delete().where(terms.c.record.in_(entries)))
+    database.change(_DELETE_TERMS, {"serials": list(entries)})
     # As one JSON text, since binding each row takes longer than storing it.
     rows = json.dumps(
         [(field, key, n) for n, entry in entries.items() for field, key in entry.terms], ensure_ascii=False
     )
-    source = (
-        "json_extract(value, '$[0]'), json_extract(value, '$[1]'), json_extract(value, '$[2]') FROM json_each(:rows)"
-        if database.is_sqlite
-        else "value ->> 0, value ->> 1, CAST(value ->> 2 AS integer) FROM jsonb_array_elements(CAST(:rows AS jsonb))"
-    )
-    insert = f"INSERT INTO editorfw_terms (collection, field, key, record) SELECT :collection, {source}"
-    database.change(sa.text(insert), {"collection": collection, "rows": rows})
+    database.run(_ADD_IN_SQLITE if database.is_sqlite else _ADD_IN_POSTGRESQL, {"collection": collection, "rows": rows})
     write_words(database, {n: entry.words for n, entry in entries.items()})
 
 
