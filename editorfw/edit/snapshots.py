@@ -8,6 +8,8 @@ from editorfw.app.application import Application
 from editorfw.app.storage.uploads import SNAPSHOT
 from editorfw.app.users import is_anonymous
 
+_MAX_TOPIC = 400
+
 
 class ContentKept(NamedTuple):
     """An event about a temporary entry, for whoever may have to erase all traces of a record."""
@@ -38,7 +40,9 @@ class StoredSnapshots:
         self._app = app
 
     def put(self, data: bytes, source_name: str | None) -> str:
-        digest = self._app.storage.staging.snapshot(data, anonymous=is_anonymous(self._app))
+        # The event mostly sets just this topic. SQLite would write all bytes again for that, and the disk may be full.
+        topic = source_name if source_name and len(source_name) < _MAX_TOPIC and source_name.isprintable() else None
+        digest = self._app.storage.staging.snapshot(data, anonymous=is_anonymous(self._app), topic=topic)
         if source_name:
             self._app.registry.notify(ContentKept(self._app, source_name, SNAPSHOT, digest))
         return digest

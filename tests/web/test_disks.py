@@ -2,10 +2,11 @@ import os
 import re
 import resource
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import httpx
 import pytest
+import sqlalchemy as sa
 from lxml import html
 from stored import CELLS, ENDS, put, stored
 from support import COMMAND, served, successful
@@ -20,9 +21,9 @@ UNPRIVILEGED = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteu
 
 
 @contextmanager
-def full_disk():
+def full_disk(room=0):
     before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (0, before[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, before[1]))
     try:
         yield
     finally:
@@ -60,6 +61,32 @@ def test_a_form_that_opens_on_a_full_disk_can_be_saved_later(site, saved):
     with full_disk():
         page = site.open("/edit/e?id=1&lang=de")
     assert (page.save({"/r/title": "two"}).status, saved()) == (303, ONE.replace("one", "two"))
+
+
+@pytest.mark.parametrize("is_full_on_opening", [False, True])
+def test_a_disk_that_fills_within_a_large_record_loses_nothing(site, saved, monkeypatch, is_full_on_opening):
+    monkeypatch.setattr("editorfw.app.storage.temporary._LARGE", 100_000)
+    assert site.open("/edit/e?id=1").save({"/r/place": "x" * 500_000}).status == 303
+    database, statuses = site.storage.database, []
+    for room in (250_000, 750_000, 1_250_000, 10_000_000):
+        before, title = saved(), f"room for {room}"
+        database.rows(sa.text("PRAGMA wal_checkpoint(TRUNCATE)"))
+        with full_disk(room) if is_full_on_opening else nullcontext():
+            page = site.open("/edit/e?id=1")
+        assert page.status == 200, page.text
+        with full_disk(room):
+            statuses.append((page := page.save({"/r/title": title})).status)
+        if page.status != 303:
+            assert (page.status, "disk is full" in page.text, page["/r/title"], saved()) == (507, True, title, before)
+            site.restart()
+            assert page.save().status == 303
+        assert saved() == re.sub("<title>[^<]*", f"<title>{title}", before)
+        assert all(
+            entry.content.startswith(b"<")
+            for entry in site.storage.transients.all("snapshot")
+            if len(entry.content) > 10_000
+        )
+    assert (statuses[0], statuses[-1], database.row(sa.text("PRAGMA integrity_check"))[0]) == (507, 303, "ok")
 
 
 @pytest.mark.parametrize("size", [1, 100_000])

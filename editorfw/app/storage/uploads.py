@@ -19,13 +19,13 @@ class Staging:
         self._arriving = arriving
         remove_abandoned(arriving)
 
-    def snapshot(self, data: bytes, *, anonymous: bool) -> str:
+    def snapshot(self, data: bytes, *, anonymous: bool, topic: str | None = None) -> str:
         """Returns the hash by which the bytes are found again, if the quota and the disk had room for them."""
         digest = hashlib.sha256(data).hexdigest()
         with if_disk_allows("a copy of the opened record"):
             if not self._transients.touch(SNAPSHOT, digest):
                 lifetime = self._transients.lifetime + self._transients.grace
-                self._transients.put(SNAPSHOT, digest, data, anonymous=anonymous, lifetime=lifetime)
+                self._transients.put(SNAPSHOT, digest, data, anonymous=anonymous, topic=topic, lifetime=lifetime)
         return digest
 
     def bytes_of(self, digest: str) -> bytes | None:
