@@ -1,6 +1,7 @@
 """Requests to other servers, bounded in time and size."""
 
 import time
+import zlib
 from functools import cache
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     import httpx
 
 _MAX_REDIRECTS = 5
+_HEADERS = {"User-Agent": "editorfw", "Accept-Encoding": "gzip"}
 
 
 class Answer(NamedTuple):
@@ -34,7 +36,7 @@ def fetch(
     seconds, limit = min(seconds, settings.http_timeout), int(min(size, settings.max_record_size))
     deadline = time.monotonic() + seconds
     try:
-        with httpx.Client(timeout=seconds, verify=_certificates(), headers={"User-Agent": "editorfw"}) as client:
+        with httpx.Client(timeout=seconds, verify=_certificates(), headers=_HEADERS) as client:
             request = client.build_request(method, url, **options)
             for _ in range(_MAX_REDIRECTS):
                 response = client.send(request, stream=True)
@@ -51,12 +53,16 @@ def fetch(
         raise Unavailable(f"the server did not answer within {seconds:g} s") from None
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise Unavailable(f"the server cannot be reached: {error}") from None
+    except zlib.error:
+        raise Unavailable("the server's compressed answer is damaged") from None
 
 
 def _body(response: "httpx.Response", limit: int, deadline: float) -> bytes:
-    body = bytearray()
-    for chunk in response.iter_bytes():
-        body += chunk
+    # httpx would unpack each piece whole, however large it turns out.
+    is_packed = response.headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip", "deflate")
+    body, unpacker = bytearray(), zlib.decompressobj(32 + zlib.MAX_WBITS)
+    for chunk in response.iter_raw():
+        body += unpacker.decompress(chunk, limit + 1 - len(body)) if is_packed else chunk
         if len(body) > limit:
             place = response.url.copy_with(userinfo=b"", query=None)
             raise Refused(f"the answer from {place} is larger than the limit of {limit:,} bytes")

@@ -60,7 +60,10 @@ def _opened(app: "Application", definition: str, file: IO[bytes] | None, params:
         form: Any = language.form(app, path, params) if language else app.compiled(path, written, params)
     except BadSource as error:
         raise error.cause from None
-    name, data = (file.name, file.read()) if file else app.source(form, params) or (None, None)
+    limit = app.settings.max_record_size
+    name, data = (file.name, file.read(limit + 1)) if file else app.source(form, params) or (None, None)
+    if file and len(data or b"") > limit:
+        raise click.ClickException(f"{name} is larger than the limit of {limit:,} bytes (max_record_size).")
     edit_class = language.edit_class() if language else FormEdit
     edit = edit_class(app, form, Ticket.new(definition, params, form, name), MemorySnapshots())
     try:
