@@ -15,6 +15,7 @@ from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.save.submission import Rejected
 from editorfw.features.mets.editor.actions import CHANGING, LOOKING, Done
 from editorfw.features.mets.editor.desk import FIELD, Desk, is_offered
+from editorfw.features.mets.editor.overview import overview
 from editorfw.features.mets.editor.pane import StructurePane
 from editorfw.features.mets.messages import Refusal
 from editorfw.features.mets.structure import metadata
@@ -55,8 +56,10 @@ def act(edit: FormEdit, subject: str) -> Done:
 
 @hook("panes", "mets")
 def pane(edit: Edit[Any], request: Request) -> Pane | None:
-    if not isinstance(edit, FormEdit) or not _is_shown(edit):
+    if not isinstance(edit, FormEdit):
         return None
+    if not _is_shown(edit):
+        return Pane(html) if (html := overview(edit, request)) else None
     try:
         desk = Desk(edit)
     except DocumentError as error:

@@ -17,6 +17,8 @@ _METADATA = "mets:mdWrap[@MDTYPE='MODS']/mets:xmlData/mods:mods/mods:extension/g
 _LOGICAL = "mets:structMap[@TYPE='LOGICAL']"
 _FIRST_SECTION = "DMDLOG_0000"
 _MANY = 10_000
+#: Divisions and their sections come and go in the structure editor, which makes their IDs and links.
+_FIXED = {"plusminus": "false"}
 #: For each value of ``num``, whether one is needed and how many there can be.
 _COUNTS = {"1m": (True, 1), "1o": (False, 1), "+": (True, _MANY), "*": (False, _MANY)}
 _WORDS = {
@@ -31,8 +33,6 @@ _WORDS = {
     "authorityValue": ("URI of the record", "URI des Normdatensatzes"),
     "metadata": ("Metadata", "Metadaten"),
     "structure": ("Structure", "Struktur"),
-    "section": ("ID of the metadata section", "ID des Metadatenabschnitts"),
-    "id": ("ID", "ID"),
     "unlinked": (
         "Each structure's metadata section has to exist, and each new section needs a structure that names its ID.",
         "Jeder genannte Metadatenabschnitt muss existieren, und jeder neue braucht eine Struktur mit seiner ID.",
@@ -75,7 +75,7 @@ class _Writer:
 
     def _one_type(self, name: str) -> Element:
         """A new document is one structure of that type."""
-        section = self._section(name, min=1, plusminus="false")
+        section = self._section(name, min=1)
         first = {"TYPE": name, "ID": "LOG_0000", "DMDID": _FIRST_SECTION}
         defaults = [element("hidden", var=f"{_LOGICAL}/mets:div/@{key}", default=value) for key, value in first.items()]
         return element("panel", section, *defaults, id=self._definition.new_id("mets"))
@@ -107,29 +107,24 @@ class _Writer:
 
     def _section(self, name: str, **options: str | int) -> Element:
         """The metadata of all structures of one type."""
-        own_id = element("textfield", element("condition", required=True), width=20)
         cells = [
-            element("hidden", var="@ID", default=_FIRST_SECTION)
-            if options
-            else element("cell", *_words("id"), own_id, var="@ID"),
+            *([element("hidden", var="@ID", default=_FIRST_SECTION)] if options else []),
             element("cell", element("panel", *self._members(self._types[name])), var=_METADATA),
         ]
         title = ".//goobi:metadata[starts-with(@name, 'TitleDocMain')]"
         section = element("section", self._label_of(self._types[name]), *cells, summary=title, load="large")
         where = f"@ID = /mets:mets/mets:structMap//mets:div[@TYPE={literal(name)}]/@DMDID"
-        repeater = element("repeater", section, lazy=True, max=_MANY, arrows="false", where=where, **options)
+        repeater = element("repeater", section, lazy=True, max=_MANY, arrows="false", where=where, **_FIXED, **options)
         return element("cell", self._label_of(self._types[name]), repeater, var="mets:dmdSec")
 
     def _division(self, name: str, **options: int) -> Element:
+        """It has no control, but tells a merge that divisions are rows."""
         if (name, "div") not in self._ids:
             panel_id = self._ids[name, "div"] = self._definition.new_id(f"{name}-structure")
             self._definition.components.append(panel := element("panel", id=panel_id, class_="ef-flow"))
-            for word, attribute in (("id", "@ID"), ("section", "@DMDID")):
-                control = element("textfield", element("condition", required=True) if word == "id" else None)
-                panel.append(element("cell", *_words(word), control, var=attribute, class_="ef-minor"))
             if allowed := self._allowed_in(self._types[name]):
                 panel.append(element("cell", element("choice", *map(self._division, allowed), page=100)))
-        repeater = element("repeater", lazy=True, ref=self._ids[name, "div"], **({"max": _MANY} | options))
+        repeater = element("repeater", lazy=True, ref=self._ids[name, "div"], **_FIXED, **({"max": _MANY} | options))
         return element("cell", self._label_of(self._types[name]), repeater, var=f"mets:div[@TYPE={literal(name)}]")
 
     def _allowed_in(self, kind: Element) -> list[str]:

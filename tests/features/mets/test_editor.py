@@ -161,6 +161,22 @@ def test_a_stored_records_images_and_export_are_for_those_who_may_read_it(site, 
         assert "/login" in site.new_client().get(url).location
 
 
+def test_a_reader_gets_the_tree_and_the_pages_and_can_change_nothing(site, editor):
+    editor(STORE)
+    site.write("collections/books.xml", '<collection><access read="users" edit="nobody"/></collection>')
+    site.write("in/b.xml", mets())
+    draw_page(site.folder / "in/b_files/0001.png", "1")
+    site.run("import", "books", "in")
+    page = site.open(URL, client := site.user("ann"))
+    assert (tree(page)[0], page.tree.xpath("//button[starts-with(@value, 'mets:')]")) == ("Book Gräser Pages 1–6", [])
+    assert client.get(page.tree.xpath("//a[img]/@href")[0]).content_type == "image/jpeg"
+    last = page.tree.xpath("//a[@class='ef-mets-entry']")[-1]
+    chosen = site.open(last.get("href").partition("#")[0], client).tree
+    assert chosen.xpath("//a[@class='ef-mets-entry'][@aria-current]")[0].text_content() == last.text_content()
+    assert 0 < len(chosen.find_class("ef-mets-own")) < 6
+    assert site.open(f"{URL}&_mets_division=x&_mets_window=-9e", client).status == 200
+
+
 @pytest.mark.parametrize("is_stored", [False, True])
 def test_an_anchor_and_its_volume_lead_to_each_other(site, editor, is_stored):
     editor(*[STORE] * is_stored)

@@ -72,7 +72,7 @@ class StructurePane:
 
     def html(self, done: Done, refusal: str | None) -> Html:
         edit, wording = self.desk.edit, self.wording
-        thumbnails = list(self._thumbnails())
+        thumbnails = list(self.thumbnails())
         found = check.findings(self.mets, self.structure.ruleset if self.structure.dialect else None)
         return edit.app.templates.render(
             "mets/pane",
@@ -176,7 +176,7 @@ class StructurePane:
             else:
                 yield Link(self.wording("mets.relative_missing", type=kind), None)
 
-    def _thumbnails(self) -> Iterator[Thumbnail]:
+    def thumbnails(self) -> Iterator[Thumbnail]:
         starts: dict[int, list[str]] = {}
         for division, positions in self._pages.items():
             if positions and division is not self.mets.main:
