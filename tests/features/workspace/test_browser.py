@@ -110,3 +110,12 @@ def test_axe_finds_nothing(site, install, server, browser_page, scheme, width, l
     idle(page)
     page.get_by_role("textbox", name="Title").focus()
     assert violations() == []
+
+
+def test_someone_who_may_only_read_gets_the_whole_width(site, install, browser_page):
+    site.settings["public"] = True
+    address = install(LONG, head=b'<access read="anyone" edit="nobody"/>')
+    with site.served() as url:
+        (page := browser_page(url)).goto(address)
+        expect(page.locator("[name='/r/v']")).to_be_disabled()
+        assert page.locator(".ef-paper").bounding_box()["width"] > page.viewport_size["width"] / 2
