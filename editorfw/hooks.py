@@ -1,7 +1,9 @@
 """The decorators by which applications, and editorfw's own features, register what they add."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
 import venusian
@@ -10,6 +12,9 @@ CATEGORY = "pyramid"
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Functions = dict[str, Callable[..., Any]]
+
+#: For each of editorfw's own modules, the names of its hooks and what registers them.
+_built_in: dict[str, list[tuple[str, Callable[[Any], None]]]] = {}
 
 
 class Handler(NamedTuple):
@@ -110,10 +115,40 @@ def hook(
         raise TypeError(f'@{kind[:-1]} needs a name, as in @{kind[:-1]}("name").')
 
     def decorate(function: Function) -> Function:
-        def register(scanner: Any, _name: str, _found: object) -> None:
-            scanner.config.add_editorfw_hook(kind, name, entry(function), _info=info.codeinfo)
+        def register(config: Any, place: object) -> None:
+            config.add_editorfw_hook(kind, name, entry(function), _info=place)
 
-        info = venusian.attach(function, register, category=CATEGORY, depth=depth)
+        _attach(function, register, depth)
         return function
 
     return decorate
+
+
+def subscriber(event: type) -> Callable[[Function], Function]:
+    """Pyramid's decorator of that name, as features use it."""
+
+    def decorate(function: Function) -> Function:
+        _attach(function, lambda config, place: config.add_subscriber(function, event, _info=place), 1)
+        return function
+
+    return decorate
+
+
+def scan(config: Any, *modules: ModuleType) -> None:
+    """Registers the hooks in modules of editorfw itself."""
+    for module in modules:
+        for _, register in sorted(_built_in.get(module.__name__, ()), key=lambda each: each[0]):
+            register(config)
+
+
+def _attach(function: Callable[..., Any], register: Callable[[Any, object], None], depth: int) -> None:
+    frame = sys._getframe(depth + 1)
+    module = frame.f_globals.get("__name__", "")
+    if module.startswith("editorfw."):
+        # Venusian reads the source around each hook, which would make every start a tenth slower.
+        place = frame.f_code.co_filename, frame.f_lineno, module, function.__name__
+        _built_in.setdefault(module, []).append((function.__name__, lambda config: register(config, place)))
+    else:
+        info = venusian.attach(
+            function, lambda scanner, *_: register(scanner.config, info.codeinfo), CATEGORY, depth + 1
+        )

@@ -16,6 +16,7 @@ from editorfw.app.application import REGISTRY_KEY, Application
 from editorfw.definition.diagnostics import did_you_mean
 from editorfw.edit.edit import Edit
 from editorfw.edit.opener import open_for_script
+from editorfw.hooks import scan
 from editorfw.web import configuration
 
 _PREFIX = "editorfw."
@@ -81,15 +82,19 @@ def _installed(config: Configurator) -> None:
 
 def _built_in(config: Configurator) -> None:
     config.include(configuration)
-    for name in _CORE_HOOKS:
-        config.scan(import_module(f"editorfw.{name}"))
-    for module in (*plugins.feature_modules("hooks"), *plugins.feature_modules("views")):
-        _register(config, module)
+    core = (import_module(f"editorfw.{name}") for name in _CORE_HOOKS)
+    for package in (*core, *plugins.feature_modules("hooks"), *plugins.feature_modules("views")):
+        scan(config, *(modules := plugins.modules_in(package)))
+        _include(config, modules)
 
 
 def _register(config: Configurator, package: ModuleType) -> None:
     config.scan(package)
-    for module in plugins.modules_in(package):
+    _include(config, plugins.modules_in(package))
+
+
+def _include(config: Configurator, modules: list[ModuleType]) -> None:
+    for module in modules:
         if getattr(include := vars(module).get("includeme"), "__module__", None) == module.__name__:
             config.include(include)
 

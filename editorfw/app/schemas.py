@@ -5,18 +5,21 @@ from editorfw.app.uris import Uris
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic
 from editorfw.definition.endpoints import SchemaReference
 from editorfw.definition.uris import Unavailable, read_beside
-from editorfw.schema.combined import Combined, Named, combined, grammars_of
 from editorfw.schema.grammar import Grammar
 from editorfw.schema.sources import SchemaError, Sources
 
 
 class Schemas:
     def __init__(self, folder: Folder, uris: Uris) -> None:
+        from editorfw.schema.combined import Combined
+
         self._folder, self._uris = folder, uris
         self._known: dict[tuple[object, ...], Combined] = {}
 
     def of(self, references: list[SchemaReference]) -> Grammar:
         """Raises DefinitionError. The catalog of each serves all."""
+        from editorfw.schema.combined import Named, combined, grammars_of
+
         named, catalogs = list[Named](), list[str]()
         for reference in references:
             try:

@@ -31,7 +31,7 @@ class Languages:
         self.default = default_language
         #: The file and what is wrong with it.
         self.faults: list[tuple[str, str]] = []
-        self._by_language = {language: dict(messages) for language, messages in own_messages().items()}
+        self._by_language: dict[str, Messages] = {}
         self.of_application = frozenset(language for language, _ in files if language)
         for language, name in files:
             try:
@@ -39,13 +39,14 @@ class Languages:
             except (OSError, ValueError) as error:
                 log.warning("%s cannot be read: %s", name, error)
                 self.faults.append((name, str(error)))
-        self.all = frozenset(self._by_language) - {""} | {default_language}
+        self.all = frozenset((*self._by_language, *_own_files())) - {""} | {default_language}
         self._wordings: dict[str, Wording] = {}
 
     def wording(self, language: str) -> Wording:
         if (wording := self._wordings.get(language)) is None:
             messages: Messages = {}
             for layer in ("en", "", self.default.partition("-")[0], self.default, language.partition("-")[0], language):
+                messages |= own_messages(layer) if layer in _own_files() else {}
                 messages |= self._by_language.get(layer, {})
             if len(self._wordings) >= _MAX_LANGUAGES:
                 self._wordings = {}
@@ -54,7 +55,7 @@ class Languages:
 
     @property
     def keys(self) -> set[str]:
-        return {key for messages in self._by_language.values() for key in messages}
+        return {key for messages in (*self._by_language.values(), *map(own_messages, _own_files())) for key in messages}
 
 
 class Catalogue:
@@ -80,12 +81,18 @@ class Catalogue:
 
 
 @cache
-def own_messages() -> dict[str, Messages]:
-    """By language. The core's lie in ``render/``, and a feature's in its own folder."""
-    by_language: dict[str, Messages] = {}
-    files = (*_PACKAGE.glob("render/translations/*.properties"), *_PACKAGE.glob("features/*/translations/*.properties"))
-    for file in sorted(files):
-        by_language.setdefault(file.stem, {}).update({OWN_PREFIX + key: text for key, text in _load(file).items()})
+def own_messages(language: str) -> Messages:
+    return {OWN_PREFIX + key: text for file in _own_files().get(language, ()) for key, text in _load(file).items()}
+
+
+@cache
+def _own_files() -> dict[str, list[Path]]:
+    """By language. A folder of the core and a feature can have a ``translations/``."""
+    by_language: dict[str, list[Path]] = {}
+    for file in sorted(
+        file for place in ("*", "features/*") for file in _PACKAGE.glob(f"{place}/translations/*.properties")
+    ):
+        by_language.setdefault(file.stem, []).append(file)
     return by_language
 
 

@@ -73,7 +73,8 @@ class Wording:
 
     @cached_property
     def direction(self) -> str:
-        locale = locale_of(self.language)
+        # Loading Babel would delay the first page.
+        locale = None if self.language in ("en", "de", "fr") else locale_of(self.language)
         return locale.text_direction if locale else "ltr"
 
 

@@ -70,7 +70,7 @@ def test_a_template_of_the_application_replaces_the_built_in_one(site):
 @pytest.mark.parametrize("language", ["de", "fr"])
 def test_each_translation_has_every_message_with_its_placeholders(language):
     def placeholders(name):
-        messages = own_messages()[name]
+        messages = own_messages(name)
         return {key: set(re.findall(r"\{\w+\}", text)) for key, text in messages.items()}
 
     assert placeholders(language) == placeholders("en")

@@ -3,8 +3,8 @@
 from pyramid.config import Configurator
 
 from editorfw.features.catalogues import crossref, marc, sru
+from editorfw.hooks import scan
 
 
 def includeme(config: Configurator) -> None:
-    for module in (crossref, marc, sru):
-        config.scan(module)
+    scan(config, crossref, marc, sru)

@@ -1,10 +1,9 @@
 """Has the checksums follow the store, inside the transaction that changes the records."""
 
-from pyramid.events import subscriber
-
 from editorfw.features.fixity.service import take_checksums
 from editorfw.features.fixity.tables import checks, checksums
 from editorfw.features.store.events import Purging, VersionsWritten
+from editorfw.hooks import subscriber
 
 
 @subscriber(VersionsWritten)

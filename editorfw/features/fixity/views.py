@@ -4,7 +4,6 @@ from itertools import islice
 
 import sqlalchemy as sa
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
@@ -19,6 +18,7 @@ from editorfw.features.store.permissions import may_use, permitted_search, recor
 from editorfw.features.store.records import Repository
 from editorfw.features.store.tables import records
 from editorfw.features.store.views.context import requested_collection, requested_record
+from editorfw.hooks import subscriber
 from editorfw.web.csrf import check_post_token, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.pages import templated_page

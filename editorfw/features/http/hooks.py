@@ -3,8 +3,8 @@
 from pyramid.config import Configurator
 
 from editorfw.features.http import resolvers, targets
+from editorfw.hooks import scan
 
 
 def includeme(config: Configurator) -> None:
-    for module in (resolvers, targets):
-        config.scan(module)
+    scan(config, resolvers, targets)

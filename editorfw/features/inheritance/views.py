@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from lxml import etree
-from pyramid.events import subscriber
 
 from editorfw.app.application import Application
 from editorfw.app.permissions import Denied
@@ -20,6 +19,7 @@ from editorfw.features.store.links import record_url
 from editorfw.features.store.neighbours import Neighbours
 from editorfw.features.store.permissions import may_use, permitted_search
 from editorfw.features.store.records import Head
+from editorfw.hooks import subscriber
 from editorfw.render.markup import Html
 
 MAX_CHILDREN = 50

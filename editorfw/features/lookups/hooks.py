@@ -3,8 +3,8 @@
 from pyramid.config import Configurator
 
 from editorfw.features.lookups import actions, gnd, orcid, ror, vocabulary
+from editorfw.hooks import scan
 
 
 def includeme(config: Configurator) -> None:
-    for module in (actions, gnd, orcid, ror, vocabulary):
-        config.scan(module)
+    scan(config, actions, gnd, orcid, ror, vocabulary)

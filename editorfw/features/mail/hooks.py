@@ -7,12 +7,13 @@ from editorfw.definition.diagnostics import Diagnostic
 from editorfw.definition.form import Form
 from editorfw.definition.uris import Unavailable
 from editorfw.edit.save.submission import Submission
-from editorfw.features.mail.message import Letter, send_letter
 from editorfw.hooks import hook, target
 
 
 @target("mail")
 def mail(submission: Submission) -> None:
+    from editorfw.features.mail.message import Letter, send_letter
+
     record = submission.data, submission.xml.getroot(), submission.namespaces
     send_letter(Letter(submission.app, submission.options, *record, submission.results))
 

@@ -1,6 +1,7 @@
 """The calendar, for those who may create records in a collection with ``<newspaper>``."""
 
 from contextlib import ExitStack
+from typing import TYPE_CHECKING
 
 from pyramid.config import Configurator
 from pyramid.request import Request
@@ -8,11 +9,7 @@ from pyramid.response import Response
 
 from editorfw.app.permissions import require
 from editorfw.definition.uris import NotFound
-from editorfw.features.newspapers.course_file import MAX_BYTES
-from editorfw.features.newspapers.inputs import Fields, first_value
-from editorfw.features.newspapers.months import months_of, weekday_names
 from editorfw.features.newspapers.options import Options
-from editorfw.features.newspapers.page import CoursePage
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.permissions import record_subject
 from editorfw.features.store.views.context import requested_collection
@@ -24,8 +21,15 @@ from editorfw.web.form.bodies import read_body
 from editorfw.web.pages import inert, page
 from editorfw.web.routes import path_if_routed
 
+if TYPE_CHECKING:
+    from editorfw.features.newspapers.inputs import Fields
+    from editorfw.features.newspapers.page import CoursePage
+
 
 def course_page(request: Request) -> Response:
+    from editorfw.features.newspapers.inputs import first_value
+    from editorfw.features.newspapers.page import CoursePage
+
     app, collection = request.editorfw, requested_collection(request)
     require(app, "create", record_subject(collection))
     if collection.part(Options) is None:
@@ -40,7 +44,9 @@ def course_page(request: Request) -> Response:
     return _shown(request, collection, course, fields)
 
 
-def _posted(request: Request) -> tuple[Fields, bytes | None]:
+def _posted(request: Request) -> "tuple[Fields, bytes | None]":
+    from editorfw.features.newspapers.course_file import MAX_BYTES
+
     with ExitStack() as cleanup:
         body = read_body(request, cleanup)
         check_token_among(request, body.fields)
@@ -50,7 +56,10 @@ def _posted(request: Request) -> tuple[Fields, bytes | None]:
             return body.fields, file.read(MAX_BYTES + 1)
 
 
-def _shown(request: Request, collection: Collection, course: CoursePage, fields: Fields) -> Response:
+def _shown(request: Request, collection: Collection, course: "CoursePage", fields: "Fields") -> Response:
+    from editorfw.features.newspapers.inputs import first_value
+    from editorfw.features.newspapers.months import months_of, weekday_names
+
     app, wording = request.editorfw, request.editorfw.wording()
     blocks = course.blocks
     years = sorted({str(y) for block in blocks.values() for y in range(block.first.year, block.last.year + 1)}, key=int)

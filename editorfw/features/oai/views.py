@@ -9,9 +9,6 @@ from pyramid.config import Configurator
 from pyramid.request import Request
 from pyramid.response import Response
 
-from editorfw.features.oai.arguments import ProtocolError, checked
-from editorfw.features.oai.metadata import XSI
-from editorfw.features.oai.verbs import VERBS, datestamp
 from editorfw.web.errors import add_page
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
@@ -22,6 +19,10 @@ _NO_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[\[\]#]|^:|^[^A-Za-z/:]+:")
 
 
 def answer(request: Request) -> Response:
+    from editorfw.features.oai.arguments import ProtocolError, checked
+    from editorfw.features.oai.metadata import XSI
+    from editorfw.features.oai.verbs import VERBS, datestamp
+
     # Taken first, since a harvester asks for the changes from this moment on next time.
     now, arguments = datestamp(time.time()), {}
     try:
@@ -46,6 +47,8 @@ def answer(request: Request) -> Response:
 
 
 def _pairs(request: Request) -> list[tuple[str, str]]:
+    from editorfw.features.oai.arguments import ProtocolError
+
     body = request.body_file.read(MAX_POST + 1) if request.method == "POST" else b""
     if len(body) > MAX_POST:
         raise ProtocolError("badArgument", f"A request has at most {MAX_POST} bytes.")

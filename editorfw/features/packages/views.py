@@ -9,7 +9,6 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
@@ -21,13 +20,13 @@ from editorfw.edit.save.submission import Rejected
 from editorfw.features.packages.causes import Cause, Damaged, texts
 from editorfw.features.packages.levels import levels_of
 from editorfw.features.packages.permissions import may_import, require_import
-from editorfw.features.packages.sips import NAMESPACES, is_sip, nodes_of
 from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.events import CollectionShown, RecordShown
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, reading
 from editorfw.features.store.views.context import requested_collection, requested_record, requested_version
 from editorfw.features.store.views.downloads import attachment, begun
+from editorfw.hooks import subscriber
 from editorfw.web.csrf import check_token_among, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.form.bodies import Body, read_body, upload_room
@@ -42,6 +41,8 @@ MAX_NODES = 500
 
 @subscriber(RecordShown)
 def show_package(page: RecordShown) -> None:
+    from editorfw.features.packages.sips import NAMESPACES, is_sip, nodes_of
+
     request, head, data = page.request, page.head, page.content.data
     app, wording = request.editorfw, request.editorfw.wording()
     if page.content.files and not reading(app, head).closed(page.number):

@@ -4,7 +4,6 @@ from contextlib import suppress
 from functools import partial
 
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 
 from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
@@ -18,7 +17,7 @@ from editorfw.features.store.collection.collection import file_of
 from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
 from editorfw.features.store.events import Purging, RecordDeleted, RecordSaved, RecordStateChanged
 from editorfw.features.store.records import Repository
-from editorfw.hooks import hook
+from editorfw.hooks import hook, subscriber
 
 
 @subscriber(Stepping)

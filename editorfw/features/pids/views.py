@@ -1,7 +1,6 @@
 """Tells a record's editors and reviewers what is amiss with its identifiers, and sends its DOI again."""
 
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
@@ -19,6 +18,7 @@ from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.records import Head
 from editorfw.features.store.views.context import requested_record
+from editorfw.hooks import subscriber
 from editorfw.web.csrf import check_post_token, post_token
 from editorfw.web.errors import add_page
 

@@ -11,7 +11,7 @@ from editorfw.features.reading import page
 from editorfw.features.reading.options import options_of, read_options
 from editorfw.features.store.collection.collection import file_of
 from editorfw.features.store.collection.registry import add_collection_element, collection_named, described_collections
-from editorfw.hooks import hook
+from editorfw.hooks import hook, scan
 
 
 @hook("checks", "reading")
@@ -29,4 +29,4 @@ def check_reading(app: Application, files: tuple[str, ...], diagnostics: Diagnos
 
 def includeme(config: Configurator) -> None:
     add_collection_element(config, "reading", read_options)
-    config.scan(page)
+    scan(config, page)

@@ -5,7 +5,6 @@ import logging
 from collections.abc import Iterator, Mapping
 
 import nh3
-from pyramid.events import subscriber
 
 from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError
@@ -21,6 +20,7 @@ from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import stored_in
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
+from editorfw.hooks import subscriber
 from editorfw.render.markup import Html, escape
 
 MAX_TAGS, MAX_TAG_LENGTH = 500, 5000

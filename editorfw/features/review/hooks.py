@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import sqlalchemy as sa
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 from pyramid.request import Request
 
 from editorfw.app.application import Application
@@ -15,7 +14,6 @@ from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable
 from editorfw.document.parser import parse
 from editorfw.edit.save.submission import Rejected
-from editorfw.features.mail.message import Letter, send_letter
 from editorfw.features.review.events import StepTaken
 from editorfw.features.review.tables import comments
 from editorfw.features.review.views import waiting_for_user
@@ -25,7 +23,7 @@ from editorfw.features.store.collection.registry import add_collection_element, 
 from editorfw.features.store.events import Purging
 from editorfw.features.store.links import record_url
 from editorfw.features.store.records import Repository
-from editorfw.hooks import hook
+from editorfw.hooks import hook, subscriber
 from editorfw.web.start_page import Entry
 
 SHOWN_ON_START = 5
@@ -39,6 +37,8 @@ log = logging.getLogger("editorfw")
 @subscriber(StepTaken)
 def send_mails(event: StepTaken) -> None:
     """The step stays if a mail fails, and the user is told."""
+    from editorfw.features.mail.message import Letter, send_letter
+
     app, head = event.app, event.head
     for mail in event.step.mails:
         data = app.service(Repository).content(head).data

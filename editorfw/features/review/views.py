@@ -4,7 +4,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from pyramid.config import Configurator
-from pyramid.events import subscriber
 from pyramid.httpexceptions import HTTPSeeOther
 from pyramid.request import Request
 from pyramid.response import Response
@@ -24,6 +23,7 @@ from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use
 from editorfw.features.store.service import Outdated
 from editorfw.features.store.views.record import record_page
+from editorfw.hooks import subscriber
 from editorfw.web.csrf import check_post_token, post_token
 from editorfw.web.errors import add_page
 from editorfw.web.pages import templated_page

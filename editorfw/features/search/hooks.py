@@ -19,7 +19,7 @@ from editorfw.features.store.api import Records
 from editorfw.features.store.collection.registry import collection_named, collection_names
 from editorfw.features.store.links import record_url
 from editorfw.features.store.permissions import may_use, permitted_search
-from editorfw.hooks import hook
+from editorfw.hooks import hook, scan
 from editorfw.web.start_page import Entry, broken_entry
 
 RECENT_RECORDS = 5
@@ -56,6 +56,5 @@ def _collection(request: Request, name: str) -> Entry | None:
 
 
 def includeme(config: Configurator) -> None:
-    for module in (target, updates):
-        config.scan(module)
+    scan(config, target, updates)
     config.registry[REGISTRY_KEY].service(Records)._searcher = search_for_script

@@ -6,12 +6,13 @@ from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics, Origin
 from editorfw.definition.uris import Unavailable
 from editorfw.features.sql import resolver, target
-from editorfw.features.sql.service import mapping_named
-from editorfw.hooks import hook
+from editorfw.hooks import hook, scan
 
 
 @hook("checks", "mappings")
 def check_mappings(app: Application, files: tuple[str, ...], diagnostics: Diagnostics) -> None:
+    from editorfw.features.sql.service import mapping_named
+
     for file in [] if files else app.folder.names("mappings"):
         try:
             mapping_named(app, file.removeprefix("mappings/").removesuffix(".xml"))
@@ -22,5 +23,4 @@ def check_mappings(app: Application, files: tuple[str, ...], diagnostics: Diagno
 
 
 def includeme(config: Configurator) -> None:
-    for module in (resolver, target):
-        config.scan(module)
+    scan(config, resolver, target)

@@ -9,14 +9,15 @@ from editorfw.definition.diagnostics import did_you_mean
 from editorfw.definition.uris import NotFound
 from editorfw.document.parser import Element
 from editorfw.features.lookups.service import asked
-from editorfw.features.sql.content import as_document, from_tables
-from editorfw.features.sql.service import mapping_named
-from editorfw.features.sql.values import Translator, Unstorable, as_value
 from editorfw.hooks import resolver
 
 
 @resolver("sql")
 def sql(uri: str, app: Application) -> bytes | Element | None:
+    from editorfw.features.sql.content import as_document, from_tables
+    from editorfw.features.sql.service import mapping_named
+    from editorfw.features.sql.values import Unstorable, as_value
+
     name, _, key = uri.partition(":")[2].partition("/")
     if "?" in name:
         return _items(app, *asked(uri))
@@ -30,6 +31,9 @@ def sql(uri: str, app: Application) -> bytes | Element | None:
 
 
 def _items(app: Application, name: str, params: dict[str, str]) -> Element:
+    from editorfw.features.sql.service import mapping_named
+    from editorfw.features.sql.values import Translator
+
     mapping, wanted, items = mapping_named(app, name), params.get("values", ""), etree.Element("items")
     if wanted not in mapping.lists:
         raise NotFound(f'the mapping {name} has no <values id="{wanted}">.{did_you_mean(wanted, mapping.lists)}')

@@ -1,6 +1,7 @@
 """``sql``: writes the record to the application's own tables, in one transaction."""
 
 import logging
+from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 from pyramid.httpexceptions import HTTPSeeOther
@@ -8,20 +9,21 @@ from pyramid.response import Response
 
 from editorfw.document.parser import parse
 from editorfw.edit.save.submission import Rejected, Submission, announce_save
-from editorfw.features.sql.content import as_document, from_document, from_tables
-from editorfw.features.sql.engines import refusal
-from editorfw.features.sql.mapping import Mapping
-from editorfw.features.sql.service import mapping_named, transaction
-from editorfw.features.sql.values import Unstorable, as_text, as_value
-from editorfw.features.sql.writer import Storer
 from editorfw.hooks import target
 from editorfw.web.links import link
+
+if TYPE_CHECKING:
+    from editorfw.features.sql.mapping import Mapping
 
 log = logging.getLogger("editorfw")
 
 
 @target("sql")
 def sql(submission: Submission) -> Response | None:
+    from editorfw.features.sql.engines import refusal
+    from editorfw.features.sql.service import mapping_named
+    from editorfw.features.sql.values import Unstorable
+
     name, earlier = submission.options["mapping"], submission._merge.earlier()
     prefix, source = f"sql:{name}/", submission.source_uri or ""
     opened = earlier.place if earlier else source.removeprefix(prefix) if source.startswith(prefix) else None
@@ -42,7 +44,12 @@ def sql(submission: Submission) -> Response | None:
     return HTTPSeeOther(link(submission.request, url, {**submission.query, "record": key}))
 
 
-def _store(mapping: Mapping, submission: Submission, key: str | None) -> str:
+def _store(mapping: "Mapping", submission: Submission, key: str | None) -> str:
+    from editorfw.features.sql.content import as_document, from_document, from_tables
+    from editorfw.features.sql.service import transaction
+    from editorfw.features.sql.values import Unstorable, as_text, as_value
+    from editorfw.features.sql.writer import Storer
+
     rows = mapping.rows
     with transaction(mapping) as connection:
         if key is None:

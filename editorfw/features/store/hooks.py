@@ -25,7 +25,7 @@ from editorfw.features.store.destinations import RecordDestination, record_desti
 from editorfw.features.store.permissions import permitted_record, record_subject, subject_of
 from editorfw.features.store.records import Repository
 from editorfw.features.store.traces import trace
-from editorfw.hooks import hook, resolver
+from editorfw.hooks import hook, resolver, scan
 
 
 @hook("attributes", "records")
@@ -92,5 +92,5 @@ def trace_content(event: ContentKept) -> None:
 
 
 def includeme(config: Configurator) -> None:
-    config.scan(target)
+    scan(config, target)
     config.add_subscriber(trace_content, ContentKept)

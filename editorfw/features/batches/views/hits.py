@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from pyramid.events import subscriber
 from pyramid.request import Request
 
 from editorfw.app.application import Application
@@ -11,10 +11,7 @@ from editorfw.app.permissions import Denied, may
 from editorfw.app.session import current_session
 from editorfw.definition.form import Form
 from editorfw.definition.uris import Refused, innermost
-from editorfw.features.batches.checker import Checker
 from editorfw.features.batches.errors import Unusable
-from editorfw.features.batches.sources import Item, stored_items
-from editorfw.features.batches.spreadsheets.columns import Columns, editors_columns, table_columns
 from editorfw.features.search.index.reindexer import Reindexer
 from editorfw.features.search.menus import PARAMETER
 from editorfw.features.search.queries import BadQuery
@@ -25,7 +22,13 @@ from editorfw.features.store.events import CollectionShown
 from editorfw.features.store.permissions import may_use, record_subject
 from editorfw.features.store.records import Head
 from editorfw.features.store.views.context import Editor, editors_of, requested_collection
+from editorfw.hooks import subscriber
 from editorfw.web.links import with_query
+
+if TYPE_CHECKING:
+    from editorfw.features.batches.checker import Checker
+    from editorfw.features.batches.sources import Item
+    from editorfw.features.batches.spreadsheets.columns import Columns
 
 #: So many are changed in the time that a browser waits.
 MAX_RECORDS = 5000
@@ -72,16 +75,22 @@ class Hits:
         self.editor = _editor(request, self.collection.name, found.heads)
 
     @cached_property
-    def checker(self) -> Checker:
+    def checker(self) -> "Checker":
+        from editorfw.features.batches.checker import Checker
+
         return Checker(self.app, self.collection.name)
 
     @cached_property
-    def columns(self) -> Columns:
+    def columns(self) -> "Columns":
+        from editorfw.features.batches.spreadsheets.columns import table_columns
+
         return table_columns(self.app, self.required_editor().form)
 
     @cached_property
-    def fields(self) -> Columns:
+    def fields(self) -> "Columns":
         """The same, in the user's language."""
+        from editorfw.features.batches.spreadsheets.columns import editors_columns
+
         return editors_columns(self.required_editor().form, self.app.wording())
 
     @cached_property
@@ -95,8 +104,10 @@ class Hits:
             return Unusable("index_behind")
         return Unusable("too_many", count=MAX_RECORDS) if self.total > MAX_RECORDS else None
 
-    def items(self) -> Iterator[Item]:
+    def items(self) -> "Iterator[Item]":
         """Raises Denied and Unusable."""
+        from editorfw.features.batches.sources import stored_items
+
         self.required_editor()
         if obstacle := self.obstacle:
             raise obstacle

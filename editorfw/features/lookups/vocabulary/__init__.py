@@ -13,8 +13,6 @@ from editorfw.definition.uris import Unavailable
 from editorfw.document.errors import DocumentError
 from editorfw.document.parser import Element, parse
 from editorfw.features.lookups.service import PAGE_SIZE, asked, hit, hits, id_or_words
-from editorfw.features.lookups.vocabulary.skos import MEDIA_TYPES, from_rdf_text, from_rdf_xml
-from editorfw.features.lookups.vocabulary.tables import from_table
 from editorfw.features.lookups.vocabulary.terms import Term, Vocabulary
 from editorfw.hooks import resolver
 
@@ -57,6 +55,9 @@ def _loaded(app: Application, file: Path, name: str, changed: int, encoding: str
 
 
 def _terms(data: bytes, ending: str, encoding: str, warnings: list[str]) -> Iterator[Term]:
+    from editorfw.features.lookups.vocabulary.skos import MEDIA_TYPES, from_rdf_text, from_rdf_xml
+    from editorfw.features.lookups.vocabulary.tables import from_table
+
     if ending in _TABLES:
         return from_table(data, encoding, warnings)
     if ending in MEDIA_TYPES:

@@ -10,7 +10,7 @@ from editorfw.features.lookups.vocabulary.terms import Term
 
 _KEY_COLUMNS, _LABEL_COLUMNS = ("id", "uri", "value", "code", "notation"), ("label", "preflabel", "term", "name")
 _MARKS = (b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")
-_WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
+_WORD = re.compile(r"[^\x00-@\[-`{-\x7f]+")
 # No Western word is spelt so: four accented letters in a row, three and no other, or a sign between letters.
 _GARBLED = re.compile(
     r"[\xc0-\xff]{4}|^[\xc0-\xff]{3}$|[A-Za-z][\x80-\x9f£¤¥¦§¨¬¯±³¶¸¹¼½¾¿ƒ†‡ˆ‰˜Ÿ][A-Za-z]|[a-z][\xc0-\xde][a-z]"

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from itertools import groupby
 
 import sqlalchemy as sa
-from pyramid.events import subscriber
 
 from editorfw.app.storage.database import Database
 from editorfw.features.search.index import facets
@@ -15,6 +14,7 @@ from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.events import Purging, Scrubbing, VersionsWritten
 from editorfw.features.store.neighbours import Neighbours
 from editorfw.features.store.tables import records
+from editorfw.hooks import subscriber
 
 _COUNTED = sa.select(records.c.facets).where(records.c.serial.in_(sa.bindparam("serials", expanding=True)))
 _NOTE = records.update().where(records.c.serial == sa.bindparam("record"))
