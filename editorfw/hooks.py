@@ -1,5 +1,6 @@
 """The decorators by which applications, and editorfw's own features, register what they add."""
 
+import inspect
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -149,6 +150,8 @@ def _attach(function: Callable[..., Any], register: Callable[[Any, object], None
         place = frame.f_code.co_filename, frame.f_lineno, module, function.__name__
         _built_in.setdefault(module, []).append((function.__name__, lambda config: register(config, place)))
     else:
+        # Unless inspect knows the module of this file, it resolves the paths of all that are loaded.
+        getattr(inspect, "modulesbyfile", {})[frame.f_code.co_filename] = module
         info = venusian.attach(
             function, lambda scanner, *_: register(scanner.config, info.codeinfo), CATEGORY, depth + 1
         )

@@ -25,13 +25,14 @@ _preloaded: dict[Path, ModuleType] = {}
 @cache
 def features() -> dict[str, Path]:
     """The folder of each feature, by its name."""
-    return {init.parent.name: init.parent for init in sorted(FEATURES.glob("*/__init__.py"))}
+    names = sorted(os.listdir(FEATURES))
+    return {name: FEATURES / name for name in names if os.path.isfile(f"{FEATURES}/{name}/__init__.py")}
 
 
 def feature_modules(name: str) -> Iterator[ModuleType]:
     """The module of that name of each feature that has one."""
     for feature, folder in features().items():
-        if (folder / f"{name}.py").is_file() or (folder / name / "__init__.py").is_file():
+        if os.path.isfile(f"{folder}/{name}.py") or os.path.isfile(f"{folder}/{name}/__init__.py"):
             yield import_module(f"editorfw.features.{feature}.{name}")
 
 

@@ -1,5 +1,7 @@
 """The schemas that definitions name, read once and again when one of their files changes."""
 
+from typing import TYPE_CHECKING
+
 from editorfw.app.folder import Folder
 from editorfw.app.uris import Uris
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic
@@ -8,11 +10,12 @@ from editorfw.definition.uris import Unavailable, read_beside
 from editorfw.schema.grammar import Grammar
 from editorfw.schema.sources import SchemaError, Sources
 
+if TYPE_CHECKING:
+    from editorfw.schema.combined import Combined
+
 
 class Schemas:
     def __init__(self, folder: Folder, uris: Uris) -> None:
-        from editorfw.schema.combined import Combined
-
         self._folder, self._uris = folder, uris
         self._known: dict[tuple[object, ...], Combined] = {}
 

@@ -8,9 +8,9 @@ from types import ModuleType
 
 import click
 
-from editorfw import plugins
 from editorfw.cli.commands import Command, Group
 from editorfw.cli.errors import Commands
+from editorfw.plugins import feature_modules, installed, modules_in, servlets
 
 _CORE = ("init", "generate", "serve", "check", "fill")
 
@@ -21,7 +21,7 @@ class _Main(Commands):
     @cached_property
     def _built_in(self) -> dict[str, click.Command]:
         core = (import_module(f"editorfw.cli.{name}") for name in _CORE)
-        return _commands_in((*core, *plugins.feature_modules("commands")))
+        return _commands_in((*core, *feature_modules("commands")))
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         try:
@@ -44,18 +44,18 @@ class _Main(Commands):
 
     @cached_property
     def _added(self) -> dict[str, click.Command]:
-        added = _commands_in(module for package in _packages() for module in plugins.modules_in(package))
+        added = _commands_in(module for package in _packages() for module in modules_in(package))
         for name in sorted(added.keys() & self._built_in.keys()):
             click.echo(f'warning: "{name}" is one of editorfw\'s own commands. Give yours another name.', err=True)
         return added
 
 
 def _packages() -> Iterator[ModuleType]:
-    yield from plugins.installed()
+    yield from installed()
     # Importing an application's code takes time, which is spared if it cannot hold a command.
     may_have_one = any(b"command" in file.read_bytes() for file in Path("servlets").rglob("*.py"))
-    if may_have_one and (servlets := plugins.servlets(Path(), keep=True)):
-        yield servlets
+    if may_have_one and (own := servlets(Path(), keep=True)):
+        yield own
 
 
 def _commands_in(modules: Iterable[ModuleType]) -> dict[str, click.Command]:

@@ -1,7 +1,6 @@
 """``editorfw check``."""
 
 import sys
-from dataclasses import replace
 from inspect import isfunction
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,6 +23,8 @@ def check(files: tuple[str, ...], strict: bool, host: str | None, prints_stubs: 
 
     Run it in the application folder. It exits with 1 if there is an error.
     """
+    from dataclasses import replace
+
     from editorfw.app.application import REGISTRY_KEY
     from editorfw.definition.checks import inspect_definition
     from editorfw.definition.diagnostics import Diagnostics, Origin

@@ -1,6 +1,5 @@
 """``editorfw serve``."""
 
-import socket
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +9,8 @@ import click
 from editorfw.cli.commands import command, wsgi_application
 
 if TYPE_CHECKING:
+    import socket
+
     from pyramid.router import Router
 
     from editorfw.app.application import Application
@@ -83,7 +84,9 @@ def started(folder: Path, settings: dict[str, object], host: str) -> tuple["Rout
     return app, application
 
 
-def listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> "socket.socket":
+    import socket
+
     try:
         return socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
@@ -92,11 +95,11 @@ def listen(host: str, port: int) -> socket.socket:
         raise click.ClickException(f"Cannot listen on {host}:{port}: {error.strerror}. Try another --port.") from None
 
 
-def address_of(listener: socket.socket, host: str) -> str:
+def address_of(listener: "socket.socket", host: str) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
 
 
-def run(app: "Router", application: "Application", listener: socket.socket) -> None:
+def run(app: "Router", application: "Application", listener: "socket.socket") -> None:
     import logging
 
     from waitress.server import create_server

@@ -1,6 +1,5 @@
 """``editorfw import`` and ``editorfw export``."""
 
-import hashlib
 import sys
 import time
 from collections import Counter
@@ -111,6 +110,8 @@ def export_records(app: "Application", collection: str, folder: Path, overwrite:
 
 
 def _write(app: "Application", head: "Head", folder: Path, overwrite: bool) -> str:
+    import hashlib
+
     from editorfw.app.storage.atomic import replacing
     from editorfw.features.store.records import Repository
     from editorfw.features.store.transfer.files import members
