@@ -152,6 +152,6 @@ def _attach(function: Callable[..., Any], register: Callable[[Any, object], None
     else:
         # Unless inspect knows the module of this file, it resolves the paths of all that are loaded.
         getattr(inspect, "modulesbyfile", {})[frame.f_code.co_filename] = module
-        info = venusian.attach(
+        info: Any = venusian.attach(
             function, lambda scanner, *_: register(scanner.config, info.codeinfo), CATEGORY, depth + 1
         )
