@@ -10,9 +10,11 @@ from editorfw.definition.form import Form
 from editorfw.document.errors import DocumentError
 from editorfw.edit.save.submission import Incompatible, Problem
 from editorfw.form.blanks import Blanks
+from editorfw.form.cache import MAX_RECORDS
 from editorfw.form.reader import read
 from editorfw.form.state import Original, State
 from editorfw.form.validation.conditions import Rules
+from editorfw.form.validation.schema import FaultKinds, Schema, kind_of_fault
 from editorfw.form.validation.shared_rows import shared_rows
 from editorfw.form.validation.validator import note_all_problems
 from editorfw.render.markup import Html, as_text
@@ -25,6 +27,21 @@ Kind = tuple[Hashable, Html]
 
 def problems_of(state: State, wording: Wording, *, warnings: bool = False) -> list[Problem]:
     return [Problem(path, as_text(message)) for path, _, message in _noted(state, wording, warnings=warnings)]
+
+
+class OpenedFaults:
+    """Each page after a checkpoint asks for them, and a large record would push that checkpoint out of memory."""
+
+    def __init__(self, app: Application) -> None:
+        self._app = app
+        self._known: dict[tuple[Schema, str], FaultKinds] = {}
+
+    def of(self, form: Form, schema: Schema, digest: str, load: Callable[[], bytes | None]) -> FaultKinds:
+        if (kinds := self._known.get((schema, digest))) is None:
+            faults = schema.faults(self._app.records_read.record(form, data)) if (data := load()) else []
+            kinds = frozenset(map(kind_of_fault, faults))
+            self._known = dict([*self._known.items(), ((schema, digest), kinds)][-MAX_RECORDS:])
+        return kinds
 
 
 class Judge:

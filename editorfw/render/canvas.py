@@ -12,6 +12,7 @@ from editorfw.form.blanks import Blanks
 from editorfw.form.input.hidden_fields import Seal
 from editorfw.form.lists import Lists
 from editorfw.form.state import Row, State
+from editorfw.form.validation.postponed import Postponed
 from editorfw.form.view import count_row_problems
 from editorfw.render.markup import Html
 from editorfw.render.names import row_name
@@ -69,6 +70,8 @@ class Setting(NamedTuple):
     answers: Mapping[str, Answer] = {}
     #: For a repeater with so many rows.
     row_buttons: Callable[[Repeat, int], tuple[RowButton, ...]] = lambda repeat, count: ()
+    #: Old problems that a layout's own painter has to note, in the rows that it shows.
+    postponed: Postponed | None = None
 
     @property
     def lists(self) -> Lists:

@@ -1,9 +1,10 @@
 """Whole versions of a large record are compared only where they differ."""
 
 import pytest
+from generating import opened, sample
 
 from editorfw.edit.save.submission import Incompatible
-from editorfw.form import reader
+from editorfw.form import cache, reader
 
 SPAN = """<cell var="from" label="From"><textfield/></cell><cell var="to" label="To"><textfield/></cell>
 <condition field1="from" operator="&lt;=" field2="to" type="integer"/>"""
@@ -53,3 +54,10 @@ def test_what_two_edits_break_together_is_found_among_old_problems(site, rows_re
     with pytest.raises(Incompatible):
         saved(site, mine, theirs)
     assert all(site.application.edit("e")[name] == value for name, value in theirs.items())
+
+
+def test_pages_after_a_checkpoint_need_no_room_for_the_opened_record(site, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_BYTES", 1)
+    page = opened(site, "shop.xsd", sample("shop.xml")).do("copy:/s:shop/s:book").do("refresh")
+    monkeypatch.delattr(cache, "Record")
+    assert "1 change" in page.do("refresh").text

@@ -17,6 +17,7 @@ from editorfw.form.blanks import Blanks
 from editorfw.form.notes import NO_NOTES
 from editorfw.form.row_order import entries
 from editorfw.form.state import Row, State
+from editorfw.form.validation.postponed import Postponed
 from editorfw.form.view import count_problems, is_shown, way_to
 from editorfw.render.canvas import At, row_id
 
@@ -35,8 +36,10 @@ class Memory:
 
 
 class Tree:
-    def __init__(self, state: State, blanks: Blanks, html_id: str, memory: Memory) -> None:
-        self.state, self.blanks, self.id = state, blanks, html_id
+    def __init__(
+        self, state: State, blanks: Blanks, html_id: str, memory: Memory, postponed: Postponed | None = None
+    ) -> None:
+        self.state, self.blanks, self.id, self.postponed = state, blanks, html_id, postponed
         self.block = memory.blocks.get(state.form) or memory.blocks.setdefault(state.form, cache(block_of))
         self.root = Node(self, None, self.block(state.form.scope), state.root)
         by_form = memory.records.setdefault(state.record, {}) if state.record else {}
@@ -92,6 +95,8 @@ class Node:
         self.position, self.is_locked = position, is_locked
         #: Among its parent's children.
         self.place = place
+        if tree.postponed and (position or not parent):
+            tree.postponed.note(position.repeat.scope if position else tree.state.form.scope, row)
 
     @cached_property
     def at(self) -> At:

@@ -27,8 +27,9 @@ from editorfw.web.links import own_url, with_query
 @builds_much
 def paint(edit: FormEdit, setting: Setting, request: Request) -> Painting:
     state, wording = edit.state, setting.wording
-    tree = Tree(state, edit.blanks, setting.id, edit.app.service(Memory))
+    # This comes first, since the tree notes postponed problems as it grows.
     noted = problems.noted(state)
+    tree = Tree(state, edit.blanks, setting.id, edit.app.service(Memory), setting.postponed)
     new = [entry for entry in noted if not entry.is_old]
     target = tree.node(setting.focus) if setting.focus else None
     setting = setting._replace(focus=_focus(target, setting.focus))
@@ -123,13 +124,16 @@ def _unshown(edit: FormEdit, posted: set[str]) -> Iterator[tuple[str, str]]:
 
 
 def _problems(edit: FormEdit, setting: Setting, tree: Tree, noted: list[problems.Noted]) -> Html:
-    first = min(Address.of(edit.field(problems.FIRST) + ":").start, len(noted))
+    later = setting.postponed.remaining(edit.state) if setting.postponed else []
+    count = len(noted) + len(later)
+    first = min(Address.of(edit.field(problems.FIRST) + ":").start, count)
     shown = noted[first : first + problems.AT_ONCE]
+    shown += problems.placed(edit.state, later[max(0, first - len(noted)) :][: problems.AT_ONCE - len(shown)])
     return edit.app.templates.render(
         "workspace/problems",
         w=setting.wording,
         id=f"{setting.id}-problems",
-        count=len(noted),
+        count=count,
         is_blocking=bool(noted) and not noted[0].is_old,
         entries=[(problems.complaint(entry, tree, setting), entry.is_old) for entry in shown],
         first=first,

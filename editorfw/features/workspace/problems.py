@@ -9,6 +9,7 @@ from editorfw.definition.controls import Problem
 from editorfw.features.workspace.nodes import Tree
 from editorfw.features.workspace.titles import step_of
 from editorfw.form.state import Row, State, touched
+from editorfw.form.validation.postponed import OldProblem
 from editorfw.render.canvas import Complaint, Setting
 from editorfw.render.names import explain, name_of
 
@@ -39,6 +40,17 @@ def _noted(scope: Scope, row: Row, path: str) -> Iterator[Noted]:
         for n, inner in touched(row.rows[repeat.index]):
             if inner.is_unfolded or inner.problems or inner.notes.warnings:
                 yield from _noted(repeat.scope, inner, path + repeat.row_suffix(n))
+
+
+def placed(state: State, problems: list[OldProblem]) -> list[Noted]:
+    """With the paths that their rows have now."""
+    near = state.walk_around(each.element for each in problems) if problems else ()
+    paths = {(scope, row.original.element): path for path, scope, row in near}
+    return [
+        Noted(paths[scope, element] + (field.suffix if field else ""), field, problem, True)
+        for scope, element, field, problem in problems
+        if (scope, element) in paths
+    ]
 
 
 def complaint(entry: Noted, tree: Tree, setting: Setting) -> Complaint:

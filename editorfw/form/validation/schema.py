@@ -16,6 +16,9 @@ from editorfw.form.result.order import Outline
 from editorfw.form.result.result import Result
 from editorfw.form.state import Row, State
 
+#: What ``kind_of_fault`` gives for those of one record.
+FaultKinds = frozenset[Hashable]
+
 
 class Schema(Outline, Protocol):
     def faults(self, record: Record) -> list[Fault]: ...
@@ -50,7 +53,7 @@ def new_problems(state: State, result: Result, schema: Schema) -> Iterator[tuple
         rows = {element: (scope, row) for _, scope, row in near if (element := result.element(row)) is not None}
         for fault in faults:
             if fault.is_warning:
-                _warn(*_located(fault, rows))
+                warn(*_located(fault, rows))
             else:
                 yield _located(fault, rows)
 
@@ -59,7 +62,7 @@ def _subjects(faults: list[Fault]) -> Iterator[Element]:
     return (element for fault in faults for element in (fault.element, fault.child) if element is not None)
 
 
-def _warn(row: Row, field: Field | None, problem: Problem) -> None:
+def warn(row: Row, field: Field | None, problem: Problem) -> None:
     noted = row.own_notes().warnings.setdefault(field.index if field else None, [])
     if problem not in noted:
         noted.append(problem)
@@ -80,14 +83,13 @@ def _own_content(element: Element, attribute: str | None) -> object:
 
 
 @builds_much
-def note_old_problems(state: State, schema: Schema, opened: Record | None = None) -> int:
+def note_old_problems(state: State, schema: Schema, known: FaultKinds | None = None) -> int:
     """Notes as warnings what the record had wrong when it was opened, and returns how much that was.
 
-    If the state is read from a checkpoint, a fault of a kind that the ``opened`` record lacks is the user's to mend.
+    If the state is read from a checkpoint, ``known`` are the opened record's faults. Others are the user's to mend.
     """
     faults = schema.faults(state.record) if state.record else []
-    known = set(map(kind_of_fault, schema.faults(opened))) if opened and faults else set()
-    is_new = [bool(opened) and not fault.is_warning and kind_of_fault(fault) not in known for fault in faults]
+    is_new = [known is not None and not fault.is_warning and kind_of_fault(fault) not in known for fault in faults]
     if faults:
         near = state.walk_around(_subjects(faults))
         rows = {row.original.element: (scope, row) for _, scope, row in near if row.original.element is not None}
@@ -95,7 +97,7 @@ def note_old_problems(state: State, schema: Schema, opened: Record | None = None
             if field and row.values[field.index] != row.original.values[field.index]:
                 continue
             if not blocks:
-                _warn(row, field, problem)
+                warn(row, field, problem)
             elif (field.index if field else None) not in (row.problems or ()):
                 row.refuse(field, problem)
     return is_new.count(False)

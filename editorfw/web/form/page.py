@@ -12,13 +12,14 @@ from pyramid.request import Request
 from editorfw.app.notices import take_notice
 from editorfw.definition.components.layout import Link
 from editorfw.definition.components.scopes import Repeat
-from editorfw.document.record import Record
 from editorfw.edit import drafts, tickets
 from editorfw.edit.edit import Edit, Expired
 from editorfw.edit.form_edit import FormEdit
 from editorfw.edit.posts import UNDO
+from editorfw.edit.problems import OpenedFaults
 from editorfw.edit.save.clashes import CHOICE, choices_in
-from editorfw.form.validation.schema import note_old_problems
+from editorfw.form.validation.postponed import postponed
+from editorfw.form.validation.schema import FaultKinds, Schema, note_old_problems
 from editorfw.form.validation.strays import Stray, strays_of
 from editorfw.hooks import Functions
 from editorfw.render.canvas import Complaint, Painting, Pane, RowButton, Setting, Turns
@@ -74,7 +75,11 @@ def _show_form(edit: FormEdit, request: Request, *, is_page: bool) -> Shown:
     )
     panes: list[Pane] = _offered(application.hooks.panes, edit, request)
     schema = application.schema(form)
-    old_problems = note_old_problems(edit.state, schema, _opened_record(edit)) if schema else 0
+    old_problems, opened = 0, _faults_when_opened(edit, schema) if schema else None
+    if schema and form.layout in application.hooks.painters and (later := postponed(edit.state, schema, opened)):
+        old_problems, setting = later.fault_count, setting._replace(postponed=later)
+    elif schema:
+        old_problems = note_old_problems(edit.state, schema, opened)
     if is_covered := any(pane.is_alone for pane in panes):
         painting = Painting(Html(), [], edit.carried(), Turns())
     else:
@@ -124,11 +129,11 @@ def _show_form(edit: FormEdit, request: Request, *, is_page: bool) -> Shown:
     return Shown(f"{wording('error')} " * bool(is_page and (complaints or edit.choices)) + wording.text(title), html)
 
 
-def _opened_record(edit: FormEdit) -> Record | None:
-    """If the form is now read from another."""
+def _faults_when_opened(edit: FormEdit, schema: Schema) -> FaultKinds | None:
+    """If the form is now read from another record."""
     with suppress(Expired):
-        if edit.ticket.checkpoint:
-            return edit.app.records_read.state(edit.form, edit.ticket.source, lambda: edit.source, edit.blanks).record
+        if edit.ticket.checkpoint and edit.ticket.source:
+            return edit.app.service(OpenedFaults).of(edit.form, schema, edit.ticket.source, lambda: edit.source)
     return None
 
 

@@ -1,6 +1,7 @@
 """A large record, one part at a time, without scripts."""
 
 import random
+import re
 
 import pytest
 from generating import opened, sample
@@ -132,6 +133,25 @@ def test_old_problems_are_listed_with_their_places_and_lead_there(site):
     (entry, *others) = page.tree.xpath("//*[contains(@class, 'ef-problems')]//li/button")
     assert (len(others), entry.xpath("string(.//bdi)")) == (49, "T50 › Stock")
     assert page.press(entry.get("value")).tree.xpath("//*[@autofocus]/@name") == ["/s:shop/s:book[53]/s:stock"]
+
+
+def test_very_many_old_problems_are_shown_as_a_few_would_be(site, monkeypatch):
+    books = b"".join(b"<book><title>T%d</title><stock>many</stock><author>A</author></book>" % n for n in range(1600))
+    record = sample("shop.xml").replace(b"<shelf>", books + b"<shelf>", 1)
+
+    def pages():
+        site.client.reset()
+        page = opened(site, "shop.xsd", record).do("show:/s:shop/s:book[900]/s:stock")
+        yield (page := page.set({"/s:shop/s:book[900]/s:stock": "1"}).do("problems:850"))
+        yield (page := page.do("remove:/s:shop/s:book[899]").do("problems:850"))
+        yield (page := page.do("copy:/s:shop/s:book[898]").do("problems:850"))
+        yield page.set({"/s:shop/s:book[901]/s:stock": "few"}).save()
+
+    texts = [page.text for page in pages()]
+    assert [re.search(r"(\d+) problems", text)[1] for text in texts[:3]] == ["1599", "1598", "1599"]
+    monkeypatch.setattr("editorfw.form.validation.postponed.FEW", 10**6)
+    eager = [page.text for page in pages()]
+    assert [texts[0], *texts[2:]] == [eager[0], *eager[2:]]
 
 
 def test_a_failed_save_turns_to_the_part_with_the_problem(site):
