@@ -15,13 +15,19 @@ def test_a_parameter_stays_in_the_folder_that_the_definition_names(site, value):
 
 @pytest.mark.parametrize(
     "uri",
-    ["webapp:data/x.xml", "data/x.xml", "webapp:../outside.xml", "link.xml", "request:/", "xslStyle:s:webapp:ok.xml"],
+    [
+        *("webapp:data/x.xml", "data/x.xml", "webapp:../outside.xml", "request:/", "xslStyle:s:webapp:ok.xml"),
+        *("link.xml", "up/outside.xml", "deep/own/x.xml"),
+    ],
 )
 def test_a_whole_uri_reads_only_what_is_allowed(site, uri):
     site.editor(FIELD, '<source uri="{sourceUri}"/>')
     for name in ("ok.xml", "data/x.xml", "../outside.xml"):
         site.write(name, "<r><a>1</a></r>")
     (site.folder / "link.xml").symlink_to(site.folder.parent / "outside.xml")
+    (site.folder / "up").symlink_to(site.folder.parent)
+    (site.folder / "deep").mkdir()
+    (site.folder / "deep/own").symlink_to(site.folder / "data")
     assert site.open("/edit/e?sourceUri=webapp:ok.xml")["/r/a"] == "1"
     assert site.open(f"/edit/e?sourceUri={uri}").status == 400
 

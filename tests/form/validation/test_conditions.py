@@ -62,6 +62,22 @@ def test_a_pattern_that_runs_out_of_time_refuses_the_value(monkeypatch):
     assert problem('regexp="(a|aa)+"', "a" * 200 + "b") == "too_slow"
 
 
+def test_the_time_for_patterns_is_shared_by_all_values(monkeypatch):
+    monkeypatch.setattr(rules, "PATTERN_SECONDS", 0.01)
+    edit = Edit(rows("a", cell(".", '<textfield><condition regexp="(a|aa)+"/></textfield>')))
+    assert edit.problems({"a": "a" * 200 + "b", "a[2]": "aa"}) == {"a": "too_slow", "a[2]": "too_slow"}
+
+
+def test_a_value_that_comes_again_is_refused_again_and_reaches_a_validator_again():
+    seen = []
+    cells = cell("n", '<textfield><condition maxLength="1"/></textfield>')
+    cells += cell("o", '<textfield><condition validator="v"/></textfield>')
+    edit = Edit(rows("a", cells), validators={"v": lambda text: seen.append(text) or True})
+    values = {"a/n": "xx", "a/o": "y", "a[2]/n": "xx", "a[2]/o": "y"}
+    assert edit.problems(values) == {"a/n": "too_long", "a[2]/n": "too_long"}
+    assert seen == ["y", "y"]
+
+
 def test_in_a_repeater_only_the_first_value_is_required():
     edit = Edit(rows("a", cell(".", REQUIRED), 'min="2"'))
     assert edit.problems() == {"a": "required"}
