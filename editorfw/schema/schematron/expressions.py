@@ -11,6 +11,7 @@ _TOKEN = re.compile(
 )
 _VARIABLE = re.compile(rf"\$({_NAME}(?::{_NAME})?)")
 _IS_NAME = re.compile(rf"(?:{_NAME}:)?{_NAME}")
+_FIXED_PATH = re.compile(rf"(^|[(,=|]\s*|\s(?:and|or|in)\s+)((?>(?://?@?(?:{_NAME}:)?{_NAME})+))(?!\s*[\[(/:])")
 _WORDS = "and or div mod idiv eq ne lt le gt ge is to in satisfies return then else every some for let union except"
 _KEYWORDS = {*_WORDS.split(), "intersect", "castable", "cast", "instance", "treat", "as", "of"}
 
@@ -48,6 +49,24 @@ def selections(pattern: str) -> list[str]:
     bars = [token.start() for token in _outermost(pattern) if token[0] == "|"]
     parts = (pattern[start + 1 : end].strip() for start, end in zip([-1, *bars], [*bars, None], strict=True))
     return [part if re.match(r"[/$]|(?:id|key)\s*\(", part) else f"//{part}" for part in parts]
+
+
+def with_fixed_paths_named(text: str, names: dict[str, str]) -> str:
+    """Puts a variable for each plain path from the root, as in ``@to = //a/@id``. ``names`` gets them, by the path.
+
+    Such a path is then searched for once, and not for each node.
+    """
+    # Behind these, the root can be that of another document.
+    if re.search(r"!(?!=)|/\s*(?:[\w:.-]+\s*)?\((?!\))", text):
+        return text
+    starts = {token.start() for token in _outermost(text, "[")}
+
+    def named(found: re.Match[str]) -> str:
+        if found.start(2) not in starts:
+            return found[0]
+        return f"{found[1]}${names.setdefault(found[2], f'_fixed{len(names)}')} "
+
+    return _FIXED_PATH.sub(named, text)
 
 
 def own_steps(text: str) -> set[str]:

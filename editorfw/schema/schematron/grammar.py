@@ -1,5 +1,6 @@
 """Schematron rules as a schema that has no model, only faults."""
 
+import re
 import threading
 from collections.abc import Callable, Container, Iterable
 from copy import deepcopy
@@ -14,9 +15,9 @@ from editorfw.schema.grammar import Grammar
 from editorfw.schema.model import Model
 from editorfw.schema.schematron import xpath1
 from editorfw.schema.schematron.documents import Documents
-from editorfw.schema.schematron.expressions import own_steps, variables
+from editorfw.schema.schematron.expressions import own_steps, variables, with_fixed_paths_named
 from editorfw.schema.schematron.reader import read_rules
-from editorfw.schema.schematron.rules import Breakdown, Expression, Finding, RuleSet
+from editorfw.schema.schematron.rules import Breakdown, Expression, Finding, Let, RuleSet
 from editorfw.schema.sources import SchemaError, Sources
 
 if TYPE_CHECKING:
@@ -113,12 +114,24 @@ def _engine(rules: RuleSet, documents: Documents) -> "xpath1.XPath1 | Interprete
 
     if rules.binding in _FIRST or not (rules.binding or rules.functions or any(map(objection, rules.expressions()))):
         _leave_out(rules, objection)
+        _name_fixed_paths(rules)
         return xpath1.XPath1(rules, documents)
     from editorfw.schema.schematron.interpreter import Interpreter
 
     interpreter = Interpreter(rules, documents)
     _leave_out(rules, interpreter.objection)
+    _name_fixed_paths(rules)
     return interpreter
+
+
+def _name_fixed_paths(rules: RuleSet) -> None:
+    for pattern in rules.patterns:
+        names: dict[str, str] = {}
+        # A variable or a function could lead to another document.
+        for rule in (rule for rule in pattern.rules if not re.search(r"\$|\bdoc", rule.context.text)):
+            for check in rule.checks:
+                check.condition = check.test._replace(text=with_fixed_paths_named(check.test.text, names))
+        pattern.lets += [Let(name, pattern.rules[0].context._replace(text=path)) for path, name in names.items()]
 
 
 def _leave_out(rules: RuleSet, objection: Callable[[Expression], str | None]) -> None:

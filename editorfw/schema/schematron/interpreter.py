@@ -12,7 +12,7 @@ from editorfw.schema.schematron.documents import Documents
 from editorfw.schema.schematron.expressions import selections
 from editorfw.schema.schematron.instructions import Instructions
 from editorfw.schema.schematron.rules import Breakdown, Check, Expression, Finding, Let, Pattern, Rule, RuleSet
-from editorfw.schema.schematron.sieve import Sieve
+from editorfw.schema.schematron.sieve import Checks, Sieve
 from editorfw.schema.schematron.xpath2 import ERRORS, Compiled, Scope, new_parser
 
 _MAX_REMEMBERED = 64
@@ -106,9 +106,7 @@ class _Run:
             self._indexes[name, root] = index
         return list(dict.fromkeys(node for value in values for node in self._indexes[name, root].get(value, ())))
 
-    def _matches(
-        self, pattern: Expression, root: Any, scope: Scope, checks: list[tuple[Any, bool]] | None = None
-    ) -> list[Any]:
+    def _matches(self, pattern: Expression, root: Any, scope: Scope, checks: Checks | None = None) -> list[Any]:
         """Without a ``root``, in the record. Nodes at which the ``checks`` find nothing may be left out."""
         found: list[Any] = []
         for path in selections(pattern.text):
@@ -127,7 +125,7 @@ class _Run:
 
     def _outcome(self, rule: Rule, check: Check, node: Any, scope: Scope) -> Finding | Breakdown | None:
         try:
-            if self._compiled(check.test).holds(self, node, scope) == check.is_assert:
+            if self._compiled(check.condition).holds(self, node, scope) == check.is_assert:
                 return None
         except ERRORS as error:
             if not (check.is_assert and str(getattr(error, "code", "")).endswith(_UNFIT)):

@@ -30,6 +30,11 @@ class Check:
     is_warning: bool
     message: list[str | Expression]
     subject: Expression | None
+    #: What is run for the test.
+    condition: Expression = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.condition = self.test
 
 
 class Rule(NamedTuple):

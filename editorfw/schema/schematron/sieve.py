@@ -4,7 +4,8 @@ What XPath 1 says alike is translated: steps, ``and``, ``or``, ``not``, counts, 
 condition is taken to go whichever way lets more nodes through. The rule itself is then run on those.
 """
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -13,11 +14,16 @@ from lxml import etree
 from editorfw.document.parser import Element
 from editorfw.document.paths import XML_NAMESPACE
 
+#: Tests, each with whether it is an assertion.
+Checks = list[tuple[Any, bool]]
+
 _TRUE, _FALSE = "true()", "false()"
 #: A path with a name that the record lacks.
 _NOTHING = ""
-#: The others can cross the whole record from each node, where the rule would have stopped at an earlier condition.
 _AXES = ("child", "parent", "self", "attribute", "ancestor", "ancestor-or-self", "descendant", "descendant-or-self")
+#: These can cross the whole record from each node.
+_FAR_AXES = ("preceding", "following", "preceding-sibling", "following-sibling")
+_CHILD = re.compile(r"(?![\w-]+::)[\w*]")
 _RELATIONS = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
@@ -31,29 +37,37 @@ class Sieve:
     def __init__(self, root: Element, namespaces: Mapping[str, str]) -> None:
         self._root, self._has_default_namespace = root, "" in namespaces
         self._namespaces = {prefix: uri for prefix, uri in namespaces.items() if uri} | {"xml": XML_NAMESPACE}
+        self._axes: tuple[str, ...] = _AXES
         self._names: set[object] = set()
         for element in root.iter("*"):
             self._names.add(element.tag)
             self._names.update(element.keys())
 
-    def suspects(self, path: Any, checks: Iterable[tuple[Any, bool]] | None = None) -> list[Element] | None:
+    def suspects(self, path: Any, checks: Checks | None = None) -> list[Element] | None:
         """The elements on the path, without some at which all is well. None if that takes XPath 2 to tell.
 
-        ``checks`` are tests, each with whether it is an assertion. Without them, all elements count.
+        Without ``checks``, all elements count.
         """
-        findings = [_TRUE] if checks is None else [self._finding(*check) for check in checks]
         try:
-            most = self._path(path, True, may_be_absolute=True)
-            is_exact = most == self._path(path, False, may_be_absolute=True)
-            selection = _filtered(most, _joined("or", findings))
+            # Going far pays only if no condition is left out at which the rule would have stopped before.
+            for self._axes in (_AXES + _FAR_AXES, _AXES):
+                most, least = (self._path(path, way, may_be_absolute=True) for way in (True, False))
+                findings = self._findings(checks, True)
+                if (is_exact := most == least) and findings == self._findings(checks, False):
+                    break
+            selection = _filtered(most, findings)
             found = _compiled(selection, tuple(self._namespaces.items()))(self._root) if selection else []
         except (_Untranslatable, etree.XPathError):
             return None
         are_elements = all(isinstance(node, Element) and isinstance(node.tag, str) for node in found)
         return found if not found or (is_exact and are_elements) else None
 
-    def _finding(self, test: Any, is_assert: bool) -> str:
-        return _negated(self._condition(test, False)) if is_assert else self._condition(test, True)
+    def _findings(self, checks: Checks | None, is_generous: bool) -> str:
+        found = (
+            _negated(self._condition(test, not is_generous)) if is_assert else self._condition(test, is_generous)
+            for test, is_assert in checks or ()
+        )
+        return _TRUE if checks is None else _joined("or", list(found))
 
     def _condition(self, token: Any, is_generous: bool) -> str:
         """A generous one holds wherever the token's does. Any other holds only there."""
@@ -89,7 +103,9 @@ class Sieve:
     def _path(self, token: Any, is_generous: bool, *, may_be_absolute: bool = False) -> str:
         symbol = token.symbol
         if symbol in ("/", "//") and len(token) == 1 and may_be_absolute:
-            return (step := self._path(token[0], is_generous)) and symbol + step
+            step = self._path(token[0], is_generous)
+            # With a predicate, "//" would first collect every node.
+            return step and ("/descendant::" if symbol == "//" and _CHILD.match(step) else symbol) + step
         if symbol in ("/", "//", "[", "|", "union") and len(token) == 2:
             left = self._path(token[0], is_generous, may_be_absolute=may_be_absolute)
             if symbol == "[":
@@ -105,7 +121,7 @@ class Sieve:
             return self._path(token[0], is_generous, may_be_absolute=may_be_absolute)
         if symbol in (".", ".."):
             return "self::node()" if symbol == "." else "parent::node()"
-        if symbol == "@" or (symbol in _AXES and token.label == "axis"):
+        if symbol == "@" or (symbol in self._axes and token.label == "axis"):
             return (name := self._name(token[0])) and ("@" if symbol == "@" else f"{symbol}::") + name
         return self._name(token)
 

@@ -117,7 +117,7 @@ class XPath1:
         body = _add(_add(block, "for-each", select=" | ".join(selections(rule.context.text))), "if", test=is_due)
         _variables(body, rule.lets)
         for check in rule.checks:
-            found = _add(body, "if", test=f"not({check.test.text})" if check.is_assert else check.test.text)
+            found = _add(body, "if", test=f"not({check.condition.text})" if check.is_assert else check.condition.text)
             message = _add(found, "variable", name="_:message")
             for part in check.message:
                 if isinstance(part, Expression):

@@ -7,6 +7,7 @@ from editorfw.definition.uris import NotFound
 from editorfw.document.record import Record
 from editorfw.schema.combined import Named, combined, grammars_of
 from editorfw.schema.schematron import interpreter
+from editorfw.schema.schematron.expressions import with_fixed_paths_named
 from editorfw.schema.schematron.sieve import Sieve
 from editorfw.schema.sources import SchemaError, Sources
 
@@ -284,3 +285,23 @@ def test_a_record_that_cannot_break_a_rule_gets_no_second_tree(monkeypatch):
     assert said(grammar, '<r when="x"><a k="1"><a k="1"/></a></r>') == ["nested", "no date"]
     monkeypatch.delattr(interpreter, "_tree")
     assert said(grammar, '<r><a k="1"><a k="2"/></a></r>') == []
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        ("@to = //a/@id | /r/t:b or count(//a/@id)", "@to = $_fixed0  | $_fixed1  or count($_fixed0 )"),
+        *((text, text) for text in ("a//b", "//ab[1]", "//a/text()", "//a/*", "//a/self::a", "a[@k = //b]")),
+        *((text, text) for text in ("'= //a'", "and//a", "doc('x')/(//a)", "doc('x') ! count(//a)", "$x/count(//a)")),
+    ],
+)
+def test_only_a_path_that_is_the_same_everywhere_becomes_a_variable(text, left):
+    assert with_fixed_paths_named(text, {}) == left
+
+
+@both
+def test_references_are_checked_against_paths_from_the_root(binding):
+    body = rule("x", '<assert test="@to = //a/@id | //b/@id">no <value-of select="@to"/></assert>')
+    body += rule("y", '<assert test="@to = /r/b/@id">no b <value-of select="@to"/></assert>')
+    record = '<r><a id="1"/><b id="2"/><x to="1"/><x to="2"/><x to="3"/><y to="1"/><y to="2"/></r>'
+    assert said(loaded(schema(body, binding)), record) == ["no 3", "no b 1"]
