@@ -13,7 +13,7 @@ _FAULTS = {
     401: "A token is needed, or this one has ended.",
     403: "The user may not do that.",
     404: "There is nothing here that the user may read.",
-    409: "The same values were changed meanwhile, or the record's state has no such step.",
+    409: "The same values were changed meanwhile, the record's state has no such step, or a file is damaged.",
     410: "The record has been deleted.",
     412: "If-Match or If-None-Match does not hold.",
     413: "The body is larger than the settings allow.",
@@ -161,7 +161,7 @@ _PATHS = {
     },
     "/records/{collection}/{id}/-/files/{name}": {
         "parameters": [_COLLECTION, _ID, _parameter("path", "name", "The file's name. It can hold slashes.")],
-        "get": _operation("getFile", "The file's content.", {200: _answer("The file.", _BYTES)}, (410,), _VERSION),
+        "get": _operation("getFile", "The file's content.", {200: _answer("The file.", _BYTES)}, (409, 410), _VERSION),
         "put": _operation(
             "putFile",
             "Add or replace a file, as a new version. The XML stays as it is.",

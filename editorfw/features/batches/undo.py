@@ -24,8 +24,8 @@ def planned_undo(app: Application, batch: str) -> Iterator[Outcome]:
         if may_use(app, "read", head := heads[0]):
             is_known = True
             try:
-                # A batch leaves the state as it is, so the version before is as open as the batch's own.
-                if not may_use(app, "edit", head) or not all(may_read_version(app, head, n) for n in numbers):
+                shown = {*numbers, max(1, numbers[0] - 1)}
+                if not may_use(app, "edit", head) or not all(may_read_version(app, head, n) for n in shown):
                     raise Unchangeable("not_yours")
                 yield _taking_back(app, head, numbers, checker_of(head.collection))._replace(head=head)
             except (Rejected, DocumentError, Unchangeable) as error:

@@ -21,10 +21,10 @@ from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import collection_named, collection_names, existing_collection
 from editorfw.features.store.permissions import (
     Readable,
+    may_read_version,
     may_search,
     permitted_record,
     permitted_search,
-    readable_versions,
     reading,
 )
 from editorfw.features.store.records import Content, Head, Repository
@@ -100,8 +100,8 @@ class Records:
             described = existing_collection(self._app, _text("collection", collection))
             head = permitted_record(self._app, "read", collection, _text("id", id))
             if version not in (None, head.version):
-                changes = readable_versions(self._app, head)
-                if (change := next((each for each in changes if each.number == version), None)) is None:
+                change = next((c for c in self._app.service(Repository).history(head) if c.number == version), None)
+                if change is None or not may_read_version(self._app, head, change.number):
                     raise NotFound(f'the record "{id}" has no version {version!r}. Its newest is {head.version}')
                 title = described.title_of(parse(self._app.service(Repository).content(head, version).data))
                 old = head._replace(version=change.number, title=title, changed=change.time, changed_by=change.author)

@@ -92,9 +92,14 @@ def readable_versions(app: Application, head: Head) -> list[Change]:
 
 def may_read_version(app: Application, head: Head, number: int) -> bool:
     """Of a record that the user may read. False also if there is no such version."""
-    if number >= head.version or not collection_named(app, head.collection).states:
+    if not 0 < number < head.version or not collection_named(app, head.collection).states:
         return 0 < number <= head.version
-    return any(change.number == number for change in readable_versions(app, head))
+    later = [change.number for change in readable_versions(app, head) if change.number >= number]
+    if later[-1] == number:
+        return True
+    # What was published as it stood is no secret, and a link to it keeps working.
+    content = app.service(Repository).content
+    return content(head, number) == content(head, later[-1])
 
 
 def permitted_search(app: Application, collection: str, *, deleted: bool = False) -> Readable:

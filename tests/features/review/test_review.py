@@ -71,8 +71,7 @@ def test_a_record_is_returned_corrected_and_published(site, any_database):
     before = stored(site, name)
     step(site.open(url, lena), "published")
 
-    now = [place for place in places if "version=" not in place]
-    assert (showing(None), waiting(site, lena), stored(site, name)) == (now, [], before)
+    assert (showing(None), waiting(site, lena), stored(site, name)) == (places[:1] + places[2:], [], before)
     assert ["Page <2>" in site.open(url, client).text for client in (None, bob, ada)] == [False, False, True]
 
 
@@ -183,10 +182,11 @@ def test_publishing_does_not_open_the_versions_from_before(site):
     site.application.service(Store).save("books", name, b"<r><title>Fairer</title></r>")
     places = [f"/records/books/-/{kind}/{name}?version=1" for kind in ("xml", "zip", "bag", "sip")]
     places += [f"{url}?version=1", f"/records/books/-/file/{name}?version=1&name=a.txt"]
-    places += [f"/records/books/-/compare/{name}?{query}" for query in ("to=2", "from=1")]
+    places += [f"/records/books/-/compare/{name}?{query}" for query in ("from=1&to=2", "from=1")]
     places += [f"/api/records/books/{name}{rest}?version=1" for rest in ("", "/-/files", "/-/files/a.txt")]
     statuses = [{site.open(place, client).status for place in places} for client in (None, bob, ada, lena)]
     assert statuses == [{404}, {404}, {200}, {200}]
+    assert b"Fair" in site.open(f"{url}?version=2").body  # It was published as it stood.
     assert site.open(url, bob).tree.xpath("//tbody/tr/td[1]//text()") == ["Version 4", "Version 3"]
     assert "ada" not in site.open(url).tree.xpath("string(//tbody)")
     assert "Fair" not in site.open(f"/records/books/-/compare/{name}?to=3").tree.xpath("string(//pre)")
@@ -202,7 +202,8 @@ def test_an_editor_cannot_restore_a_draft_that_was_closed_to_them(site):
     )
     ada, lena = site.user("ada"), site.user("lena", "librarians")
     url, name = deposit(site, ada), only_id(site)
+    site.application.service(Store).save("books", name, b"<r><title>Fair</title></r>")
     step(site.open(url, ada), "submitted")
     with editorfw.bind_session(user="lena"), pytest.raises(NotFound):
         site.application.service(Store).restore("books", name, 1)
-    assert [site.open(f"{url}?version={n}", lena).status for n in (1, 2)] == [404, 200]
+    assert [site.open(f"{url}?version={n}", lena).status for n in (1, 3)] == [404, 200]
