@@ -163,7 +163,7 @@ def test_the_script_the_tests_and_the_command_of_the_manual_run(site):
     subprocess.run([sys.executable, "retitle.py"], cwd=site.folder, check=True)
     title = "Alice's Adventures in Wonderland"
     assert (site.folder / "records/alice.xml").read_text() == before.replace(title, title.upper())
-    assert site.run("show-title", "alice", text=True).stdout == title.title() + "\n"
+    assert site.run("show-title", "alice", text=True).stdout == title.upper() + "\n"
     tested = subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=site.folder, capture_output=True, text=True)
     assert "3 passed" in tested.stdout
 
@@ -174,8 +174,11 @@ def test_the_host_with_its_own_database_keeps_two_edits(site, monkeypatch):
     monkeypatch.syspath_prepend(site.folder)
     record = b"<letter ><title>A</title><!-- c --><place>B</place></letter>"
     host = importlib.import_module("archive")
+    app = host.make_app()
+    assert site.open("/letters/1", webtest.TestApp(app))["/letter/title"] == "Home"
+    assert site.open("/edit/letter", webtest.TestApp(app)).save({"/letter/title": "X"}).status == 422
     with host.connect() as database:
-        database.execute("CREATE TABLE letters AS SELECT '1' AS id, ? AS xml", [record])
-    first, second = (site.open("/letters/1", webtest.TestApp(app)) for app in [host.make_app()] * 2)
+        database.execute("UPDATE letters SET xml = ?", [record])
+    first, second = (site.open("/letters/1", webtest.TestApp(app)) for _ in range(2))
     assert (first.save({"/letter/title": "X"}).status, second.save({"/letter/place": "Y"}).status) == (303, 303)
     assert host.read_letter("letters:1") == record.replace(b"A", b"X").replace(b"B", b"Y")

@@ -29,6 +29,7 @@ def check(files: tuple[str, ...], strict: bool, host: str | None, prints_stubs: 
     from editorfw.definition.checks import inspect_definition
     from editorfw.definition.diagnostics import Diagnostics, Origin
     from editorfw.edit.languages import files_in_further_languages, language_of
+    from editorfw.render.template_loader import template_faults
 
     application = _of_host(host) if host else wsgi_application(Path()).registry[REGISTRY_KEY]
     with reporting_errors(application):
@@ -36,6 +37,7 @@ def check(files: tuple[str, ...], strict: bool, host: str | None, prints_stubs: 
         known, surroundings = application.known(), replace(application.surroundings, lenient=True)
         for file, reason in languages.faults:
             diagnostics.error(Origin(Path(file).relative_to(application.folder.root).as_posix(), 1), f"{reason}.")
+        diagnostics.extend([] if files else list(template_faults(application.folder.root / "templates")))
         for check_more in application.hooks.checks.values():
             check_more(application, files, diagnostics)
         editors = [*application.editor_files(), *files_in_further_languages(application)]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from editorfw.app.application import Application
+from editorfw.app.settings import FILE
 from editorfw.definition.diagnostics import Diagnostics
 from editorfw.definition.endpoints import Definition
 from editorfw.edit.edit import Edit
@@ -30,4 +31,7 @@ def language_of(app: Application, name: str) -> FormLanguage | None:
 
 
 def files_in_further_languages(app: Application) -> list[str]:
-    return [] if app.opened else app.folder.names("", tuple(app.hooks.form_languages))
+    """Those below another settings file belong to the application there."""
+    names = [] if app.opened else app.folder.names("", (*app.hooks.form_languages, FILE))
+    others = tuple(name.removesuffix(FILE) for name in names if name.endswith(f"/{FILE}"))
+    return [name for name in names if not name.endswith(FILE) and not name.startswith(others)]

@@ -9,7 +9,7 @@ from editorfw.app.application import Application
 from editorfw.app.permissions import Denied
 from editorfw.app.session import current_session
 from editorfw.definition.diagnostics import did_you_mean
-from editorfw.definition.endpoints import Definition
+from editorfw.definition.endpoints import NEW_PARAMETER, Definition
 from editorfw.definition.loader.includes import NoEditor
 from editorfw.definition.uris import NotFound, Unavailable, UnknownScheme
 from editorfw.document.errors import DocumentError
@@ -116,7 +116,9 @@ def _note_base(edit: Edit[Any]) -> None:
     ticket = edit.ticket
     destination = destination_of(edit.app, edit.form.target, ticket.params, ticket.source_name)
     base = ticket.source if destination is None or destination.is_read_by(ticket.source_name) else None
-    if destination and not base and (current := destination.current()) is not None:
+    # A document that is said to be new has to clash with one that has its name, not replace it.
+    is_new = ticket.params.get(NEW_PARAMETER) == "true"
+    if destination and not base and not is_new and (current := destination.current()) is not None:
         base = edit.snapshots.put(current, None)
     edit.ticket = ticket._replace(base=base)
 

@@ -1,8 +1,9 @@
 """Chameleon templates. One in the application's ``templates/`` replaces editorfw's of the same name."""
 
 import hashlib
+import re
 import threading
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from chameleon import PageTemplate, PageTemplateFile
+from chameleon.exc import RenderError, TemplateError
 from chameleon.loader import MemoryLoader, ModuleLoader
 
 from editorfw.definition.diagnostics import DefinitionError, Diagnostic, Origin
@@ -59,7 +61,17 @@ class Templates:
         self._compiling = threading.Lock()
 
     def render(self, template_name: str, /, **variables: Any) -> Html:
-        return Html(self.compiled(template_name).render(**variables))
+        """Raises DefinitionError for a fault in one of the application's."""
+        try:
+            return Html(self.compiled(template_name).render(**variables))
+        except (TemplateError, RenderError) as error:
+            if "<" in template_name or not (self._own / f"{template_name}.pt").is_file():
+                raise
+            raise DefinitionError(_diagnostic(f"{template_name}.pt", error)) from error
+
+    def render_built_in(self, template_name: str, /, **variables: Any) -> Html:
+        """For telling that the application's own is broken."""
+        return Html(PageTemplateFile(str(BUILT_IN / f"{template_name}.pt")).render(**variables))
 
     def render_around(self, template_name: str, holes: Mapping[str, Any], /, **variables: Hashable) -> Html:
         """As ``render``, for what every page needs. It is rendered once for equal variables.
@@ -67,7 +79,7 @@ class Templates:
         A built-in template only prints its ``holes``, or what they return. One of the application's may do anything.
         """
         if (known := self._moulds.get(key := (template_name, *variables.values()))) is None:
-            if self.compiled(template_name).filename != str(BUILT_IN / f"{template_name}.pt"):
+            if (self._own / f"{template_name}.pt").is_file():
                 return self.render(template_name, **holes, **variables)
             if len(self._moulds) >= _MAX_MOULDS:
                 self._moulds = {}
@@ -97,6 +109,23 @@ class Templates:
         template = _Template(str(file), **options)
         template.cook_check()
         return template
+
+
+def template_faults(own: Path) -> Iterator[Diagnostic]:
+    """What keeps an application's templates from compiling. A misspelt variable only shows on a page."""
+    for file in sorted(own.rglob("*.pt")):
+        try:
+            PageTemplateFile(str(file)).cook_check()
+        except TemplateError as error:
+            yield _diagnostic(file.relative_to(own).as_posix(), error)
+
+
+def _diagnostic(name: str, error: Exception) -> Diagnostic:
+    reason = str(error).partition("\n")[0].strip().rstrip(".")
+    reason = f'there is no variable "{reason}"' if isinstance(error, NameError) else reason
+    reason += f': "{error.token}"' if isinstance(error, TemplateError) else ""
+    line = re.search(r"Location: +\(line (\d+)", str(error))
+    return Diagnostic("error", f"{reason}.", Origin(f"templates/{name}", int(line[1]) if line else 1))
 
 
 def control_source(own: Path, template: str) -> str:

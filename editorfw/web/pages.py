@@ -9,6 +9,7 @@ from pyramid.response import Response
 from editorfw.app.application import Application
 from editorfw.app.session import current_session
 from editorfw.app.users import login_kind
+from editorfw.definition.diagnostics import DefinitionError
 from editorfw.render.markup import Html, escape
 from editorfw.web.assets import asset, scripts, stylesheets
 from editorfw.web.csrf import post_token
@@ -45,7 +46,7 @@ def page(request: Request, title: str, content: Html, status: int = 200, head: H
     html = layout(request, Page(title, head, content, status)) if layout else None
     if html is not None and not isinstance(html, str):
         raise TypeError(f"A layout returns its page as text, or None for editorfw's own, not {type(html).__name__}.")
-    body = _own_layout(request, title, head, content) if html is None else html
+    body = _own_layout(request, title, head, content, status) if html is None else html
     # What a host's layout loads is the host's to allow.
     headers = [*_HEADERS, ("Content-Security-Policy", _POLICY)] if html is None else [*_HEADERS]
     return _response(body.encode(errors="replace"), status, headers)
@@ -73,7 +74,7 @@ def _response(body: bytes, status: int, headers: list[tuple[str, str]]) -> Respo
     return Response(app_iter=[body], status=status, headerlist=[*headers, ("Content-Length", str(len(body)))])
 
 
-def _own_layout(request: Request, title: str, head: Html, content: Html) -> Html:
+def _own_layout(request: Request, title: str, head: Html, content: Html, status: int) -> Html:
     app: Application = request.editorfw
     has_login = login_kind(app) == "accounts"
     if app.is_designing:
@@ -82,14 +83,18 @@ def _own_layout(request: Request, title: str, head: Html, content: Html) -> Html
     holes = {"title": title, "head": head, "content": content, "token": partial(post_token, app)}
     # For an application's own page.pt that lists these itself.
     holes |= {"asset": partial(asset, request), "stylesheets": stylesheets(request), "design": {}}
-    return app.templates.render_around(
-        "page",
-        holes,
-        w=app.wording(),
-        site=app.settings.title,
-        home=f"{request.script_name}/",
-        icon=asset(request, "icon.svg"),
-        user=current_session().user,
-        login_url=request.route_path("editorfw.login") if has_login else None,
-        logout_url=request.route_path("editorfw.logout") if has_login else None,
-    )
+    variables = {
+        "w": app.wording(),
+        "site": app.settings.title,
+        "home": f"{request.script_name}/",
+        "icon": asset(request, "icon.svg"),
+        "user": current_session().user,
+        "login_url": request.route_path("editorfw.login") if has_login else None,
+        "logout_url": request.route_path("editorfw.logout") if has_login else None,
+    }
+    try:
+        return app.templates.render_around("page", holes, **variables)
+    except DefinitionError:
+        if status < 400:
+            raise
+        return app.templates.render_built_in("page", **holes, **variables)

@@ -36,3 +36,20 @@ def test_a_source_with_a_misspelt_collection_is_named(site):
     site.editor('<cell var="a"><textfield/></cell>', '<target type="store" collection="books"/>')
     site.editor('<cell var="a"><textfield/></cell>', '<source uri="record:boks/{id}"/>', name="view")
     assert 'collection "boks". Did you mean "books"?' in site.run("check", text=True).stdout
+
+
+def test_the_forms_of_an_application_in_a_subfolder_are_not_this_one_s(site):
+    site.editor('<cell var="a"><textfield/></cell>')
+    site.write("other/editorfw.ini", "")
+    site.write("other/forms/broken.xed", "<")
+    assert site.run("check", text=True).stdout == "1 editor, 0 errors, 0 warnings\n"
+    assert "broken" not in site.open("/").text
+
+
+def test_a_template_that_does_not_compile_is_named(site):
+    site.editor('<cell var="a"><textfield/></cell>')
+    site.write("templates/page.pt", '<p>\n<b tal:conditio="user"/></p>')
+    site.write("templates/form.pt", "<p>\n\n${a b}</p>")
+    lines = site.run("check", text=True).stdout.splitlines()
+    assert [line.partition(" error: ")[0] for line in lines[:2]] == ["templates/form.pt:3:", "templates/page.pt:2:"]
+    assert lines[2] == "1 editor, 2 errors, 0 warnings"

@@ -67,6 +67,18 @@ def test_a_template_of_the_application_replaces_the_built_in_one(site):
     assert b"<mark>x &lt; y</mark>" in site.open().body
 
 
+@pytest.mark.parametrize("name", ["page", "form", "controls/text"])
+@pytest.mark.parametrize(
+    ("source", "said"), [("${sitee}", 'no variable "sitee"'), ('<b tal:conditio="1"/>', "conditio")]
+)
+def test_a_broken_template_is_named_with_its_line(site, name, source, said):
+    site.write(f"templates/{name}.pt", f"<p>\n{source}</p>")
+    site.editor('<cell var="a"><textfield/></cell>')
+    page = site.open()
+    assert (page.status, f"templates/{name}.pt:2: error" in page.text, said in page.text) == (500, True, True)
+    assert site.open("/nothing").status == 404
+
+
 @pytest.mark.parametrize("language", ["de", "fr"])
 def test_each_translation_has_every_message_with_its_placeholders(language):
     def placeholders(name):

@@ -20,6 +20,7 @@ from editorfw.features.store.collection.collection import Collection
 from editorfw.features.store.collection.registry import stored_in
 from editorfw.features.store.events import RecordShown
 from editorfw.features.store.links import record_url
+from editorfw.form.validation.rules import note_keys
 from editorfw.hooks import subscriber
 from editorfw.render.markup import Html, escape
 
@@ -66,6 +67,7 @@ def labelled_values(app: Application, collection: Collection, data: bytes, urls:
         except DocumentError:
             # This editor is for another root element.
             continue
+        note_keys(state, blanks)
         values = Values(app.wording(), blanks.lists, urls)
         if entries := values.entries(form.scope, state.root):
             return app.templates.render("reading/values", w=app.wording(), entries=entries, is_cut=values.is_cut)

@@ -60,11 +60,11 @@ class Values:
         return found
 
     def _rows(self, repeat: Repeat, row: Row) -> Iterator[Text | list[Entry]]:
-        for original in row.original.rows[repeat.index]:
+        for inner in row.rows[repeat.index]:
             if self._left <= 0:
                 self.is_cut = True
                 return
-            entries = self.entries(repeat.scope, Row(original), repeat) if original.element is not None else []
+            entries = self.entries(repeat.scope, inner, repeat) if inner.original.element is not None else []
             has_one_control = len(repeat.scope.parts) == 1 and repeat.scope.parts[0].label is None
             if len(entries) == 1 and (has_one_control or not entries[0].label):
                 yield from entries[0].values

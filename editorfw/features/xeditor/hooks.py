@@ -9,7 +9,7 @@ from editorfw.app.application import Application
 from editorfw.definition.diagnostics import DefinitionError, Diagnostics
 from editorfw.definition.uris import NotFound, Unavailable, UnknownScheme
 from editorfw.edit.access import may_open
-from editorfw.edit.languages import FormLanguage
+from editorfw.edit.languages import FormLanguage, files_in_further_languages
 from editorfw.edit.opener import BadSource
 from editorfw.hooks import hook, resolver
 from editorfw.web.start_page import Entry, broken_entry
@@ -53,7 +53,7 @@ def stored_object(uri: str, app: Application) -> bytes:
 @hook("start_forms", "xeditor")
 def forms(request: Request) -> Iterator[Entry]:
     app: Application = request.editorfw
-    for file in () if app.opened else app.folder.names("", (ENDING,)):
+    for file in (name for name in files_in_further_languages(app) if name.endswith(ENDING)):
         url = request.route_path("editorfw.xeditor", file=file)
         try:
             form = XEditor().form(app, file, {})

@@ -20,6 +20,12 @@ def settle(state: State, blanks: Blanks) -> None:
         _Settling(state, blanks).run()
 
 
+def note_keys(state: State, blanks: Blanks) -> None:
+    """Finds the items of dependent lists, and applies no other rule."""
+    if any(scope.dependent for scope in state.form.scopes):
+        _Settling(state, blanks).note_keys()
+
+
 def unsettle(state: State) -> None:
     """Brings back all input that rules have put aside, so that it can be changed and settled anew."""
     for _, _, row in state.walk_unfolded() if state.form.has_rules else ():
@@ -77,6 +83,9 @@ class _Settling:
             rows = [(scope, row, self._tripped(scope, row)) for scope, row in self._live_rows() if scope.guards]
             if not self._renew_if([self._guard(scope, row, tripped) for scope, row, tripped in rows]):
                 break
+        self.note_keys()
+
+    def note_keys(self) -> None:
         for scope, row in self._live_rows():
             for field, expression in scope.dependent:
                 key = str(self._preview.evaluate(expression, row)).strip()

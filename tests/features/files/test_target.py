@@ -35,3 +35,12 @@ def test_edits_merge_or_clash_also_with_a_change_made_on_disk(site):
     assert page.save({"/r/a": "2"}).status == page.save({"/r/a": "3"}).status == 303
     assert file.read_text() == "<r><a>3</a><b>disk</b><!-- new --></r>"
     assert page.save({"/r/b": "mine"}).status == 409
+
+
+def test_a_new_document_does_not_replace_the_file_that_has_its_name(site):
+    site.editor(FIELD, ENDS)
+    file = site.write("records/1.xml", record := "<r><a>1</a><b/><!-- c --></r>")
+    assert site.open("/edit/e?id=1&XSL.editor.source.new=true").save({"/r/a": "2"}).status == 409
+    assert file.read_text() == record
+    assert site.open("/edit/e?id=2&XSL.editor.source.new=true").save({"/r/a": "2"}).status == 303
+    assert "<a>2</a>" in (site.folder / "records/2.xml").read_text()

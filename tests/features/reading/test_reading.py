@@ -48,6 +48,14 @@ def test_values_stand_under_their_labels_without_a_form(site):
     assert page.tree.xpath("//details//pre") and site.open(f"{URL}?version=1").tree.xpath("//details/@open")
 
 
+def test_a_dependent_list_shows_the_label_from_under_its_own_parent(site):
+    items = "".join(f'<item value="{key}"><item value="1" label="First of {key}"/></item>' for key in "ab")
+    cells = f'<cell var="k" label="K"><textfield/></cell><cell var="d" label="D"><list under="k">{items}</list></cell>'
+    site.editor(f'{cells}<cell var="p" label="P"><repeater><panel>{cells}</panel></repeater></cell>', ENDS)
+    put(site, data=b"<r><k>a</k><d>1</d><p><k>b</k><d>1</d></p></r>")
+    assert shown(site.open(URL)) == {"K": ["a"], "D": ["First of a"], "P": ["K b D First of b"]}
+
+
 def test_identifiers_and_files_are_links(site):
     names = ["10.1234/a#b", "urn:nbn:de:1-2", "https://example.org/?a", "javascript:x()", "0000-0002-1825-0097"]
     rest = "".join(f"<author>{name}</author>" for name in names) + f"<person><orcid>{names[-1]}</orcid></person>"
