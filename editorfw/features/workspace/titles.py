@@ -85,7 +85,8 @@ def _is_own(child: Node) -> bool:
 
 
 def _first_text(node: Node, depth: int) -> str:
-    inner = (child for child in node.children[:_BREADTH] if depth and (_is_own(child) or not child.exceeds(_DEPTH)))
+    firsts = (child for child in node.children[:_BREADTH] if not (child.position and child.position.number))
+    inner = (child for child in firsts if depth and (_is_own(child) or not child.exceeds(_DEPTH)))
     return _text(node) or next(filter(None, (_first_text(child, depth - 1) for child in inner)), "")
 
 

@@ -41,6 +41,13 @@ def test_a_small_record_shows_whole_and_the_outline_leads_to_its_lines(site, ins
     assert all(page.tree.xpath("//*[@id=$id]", id=target[1:]) for target in targets)
 
 
+def test_a_later_row_does_not_give_the_whole_its_heading(site, install):
+    long = "".join(f"<{name}>First</{name}>" for name in "abcdef")
+    assert (
+        heading(site.open(install(f"<cards><card>{long}</card><card><a>Second</a></card></cards>".encode()))) == "Cards"
+    )
+
+
 def test_a_long_record_without_chapters_is_all_on_the_page(site, install):
     assert values(site.open(install(flat_list(400), flat_list(2)))) == [f"w{n}" for n in range(1, 401)]
 
