@@ -38,6 +38,8 @@ _IGNORED = regex.compile(
 _PLAIN = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
 _PLAIN |= {"\u0671": "\u0627", "\u0649": "\u064a", "\u06cc": "\u064a", "\u06a9": "\u0643", "\u0629": "\u0647"}
 _ACCENTS = re.compile("[\u00ad\u0300-\u036f]")
+_MANY = 1000
+_NOT_IN_NUMBER = regex.compile(r" (?:(?!\d)|(?<!\d ))")
 _NOT_ASCII = re.compile("([^ -~]{1,30})")
 
 
@@ -77,6 +79,9 @@ def spellings(text: str) -> list[str]:
             simple.append(each[:MAX_WORD])
         else:
             others.append(each)
+    if len(others) > _MANY:
+        # A long text repeats itself. Only a number can go on after a space.
+        others = [f"{each} |" for each in dict.fromkeys(_NOT_IN_NUMBER.split(" ".join(others)))]
     rest = [each for word in _split(" ".join(others)) for each in (word.whole, *word.parts)] if others else []
     return list(dict.fromkeys(simple + rest))
 

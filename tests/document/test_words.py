@@ -1,3 +1,4 @@
+import random
 import unicodedata
 
 import pytest
@@ -43,3 +44,11 @@ def test_written_words_keep_their_marks_and_nothing_that_a_query_language_obeys(
     words = ["हिन्दी", "שָׁלוֹם", "I\ufe20U\ufe21riĭ", "Hawai\u02bbi", "O'Neil", "U.S.A", "東京", "می\u200cروم"]
     assert written_words(' -"*:('.join(words)) == words
     assert written_words("Mu\u0308l\u00adler") == ["Müller"]
+
+
+def test_a_long_text_has_the_spellings_that_it_would_have_without_the_shortcut(monkeypatch):
+    pieces = ["978", "3", "16148", "4100", "1-2-3", "l'eau", "x,", "é.", "plain", "漢字", "ภาษา", "12345x", "|"]
+    text = " ".join(random.Random(1).choices(pieces, k=20_000))
+    found = spellings(text)
+    monkeypatch.setattr("editorfw.document.words._MANY", 10**6)
+    assert (found, "9783161484100" in found) == (spellings(text), True)
