@@ -81,7 +81,9 @@ def spellings(text: str) -> list[str]:
             others.append(each)
     if len(others) > _MANY:
         # A long text repeats itself. Only a number can go on after a space.
-        others = [f"{each} |" for each in dict.fromkeys(_NOT_IN_NUMBER.split(" ".join(others)))]
+        pieces = dict.fromkeys(_NOT_IN_NUMBER.split(" ".join(others)))
+        simple += [each[:MAX_WORD] for each in pieces if each.isascii() and each.isalnum()]
+        others = [f"{each} |" for each in pieces if not (each.isascii() and each.isalnum())]
     rest = [each for word in _split(" ".join(others)) for each in (word.whole, *word.parts)] if others else []
     return list(dict.fromkeys(simple + rest))
 

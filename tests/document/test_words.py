@@ -51,4 +51,4 @@ def test_a_long_text_has_the_spellings_that_it_would_have_without_the_shortcut(m
     text = " ".join(random.Random(1).choices(pieces, k=20_000))
     found = spellings(text)
     monkeypatch.setattr("editorfw.document.words._MANY", 10**6)
-    assert (found, "9783161484100" in found) == (spellings(text), True)
+    assert (sorted(found), "9783161484100" in found) == (sorted(spellings(text)), True)

@@ -14,7 +14,7 @@ from editorfw.form.state import Original, Row, Rows, State, keeps_order
 from editorfw.form.validation.schema import FaultKinds, Schema, note_old_problems, warn
 
 #: Up to so many are simply noted for each page.
-FEW = 100
+FEW = 20
 
 
 class OldProblem(NamedTuple):
