@@ -21,7 +21,7 @@ from editorfw.form.result.result import Result
 from editorfw.form.row_actions import path_of, rows_toward
 from editorfw.form.state import Row, State
 from editorfw.form.validation.rules import recalculate, settle
-from editorfw.form.validation.validator import problem_of_input
+from editorfw.form.validation.values import problem_of_input
 from editorfw.form.view import TOUCHED, VIEW
 from editorfw.render.markup import as_text
 from editorfw.render.names import explain, name_of

@@ -1,28 +1,25 @@
-"""The connection to SQLite or PostgreSQL, whose schema upgrades itself."""
+"""Statements and transactions, on SQLite or PostgreSQL. Opening a database upgrades it."""
 
 import hashlib
 import sqlite3
 import threading
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 import sqlalchemy as sa
 
 from editorfw import plugins
 from editorfw.app.settings import SetupError
-from editorfw.app.storage.tables import REVISION, metadata
+from editorfw.app.storage.engines import WAIT_SECONDS, engine_for
+from editorfw.app.storage.upgrades import bring_up_to_date, is_up_to_date
 
 if TYPE_CHECKING:
     from sqlalchemy.dialects import postgresql, sqlite
 
-_WAIT_SECONDS = 60
-_VERSION_TABLE = "editorfw_schema"
 _LOCK = sa.text("SELECT pg_advisory_xact_lock(CAST(:number AS BIGINT))")
 
 
@@ -33,7 +30,7 @@ class _Turn:
         self._lock = threading.Lock()
 
     def __enter__(self) -> None:
-        if not self._lock.acquire(timeout=_WAIT_SECONDS):
+        if not self._lock.acquire(timeout=WAIT_SECONDS):
             raise sqlite3.OperationalError("database is locked")
 
     def __exit__(self, *_: object) -> None:
@@ -52,15 +49,15 @@ class Database:
         self._turn = _Turn()
         list(plugins.feature_modules("tables"))
         try:
-            self.engine = _engine(url)
+            self.engine = engine_for(url)
             self.is_sqlite = self.engine.dialect.name == "sqlite"
             sa.event.listen(self.engine, "engine_disposed", partial(_close_all, self._held))
             self._check_encoding()
-            if self._revision() != REVISION or self._lacks_tables():
+            with self.connection() as connection:
+                needs_upgrade = not is_up_to_date(connection)
+            if needs_upgrade:
                 with self.exclusively("schema") as connection:
-                    if (revision := self._revision()) != REVISION:
-                        (_upgrade if revision else _stamp)(connection)
-                    metadata.create_all(connection)
+                    bring_up_to_date(connection)
         except ImportError:
             raise SetupError('PostgreSQL needs a driver: pip install "editorfw[postgresql]"') from None
         except (sa.exc.ArgumentError, sa.exc.DBAPIError) as error:
@@ -203,16 +200,6 @@ class Database:
             number = int.from_bytes(hashlib.sha256(subject.encode()).digest()[:8], signed=True)
             connection.execute(_LOCK, {"number": number})
 
-    def _lacks_tables(self) -> bool:
-        with self.connection() as connection:
-            return not set(metadata.tables) <= set(sa.inspect(connection).get_table_names())
-
-    def _revision(self) -> str | None:
-        with self.connection() as connection:
-            if not sa.inspect(connection).has_table(_VERSION_TABLE):
-                return None
-            return connection.scalar(sa.select(sa.column("version_num")).select_from(sa.table(_VERSION_TABLE)))
-
 
 def _execute(pooled: Any, text: str, names: Sequence[str], parameters: Mapping[str, Any]) -> tuple[Sequence[Any], int]:
     cursor = pooled.driver_connection.execute(text, [parameters[name] for name in names])
@@ -222,53 +209,3 @@ def _execute(pooled: Any, text: str, names: Sequence[str], parameters: Mapping[s
 def _close_all(connections: list[sa.PoolProxiedConnection], _: sa.Engine) -> None:
     while connections:
         connections.pop().invalidate()
-
-
-def _stamp(connection: sa.Connection) -> None:
-    """For a new database. Without Alembic, whose import would delay every first start."""
-    connection.exec_driver_sql(f"CREATE TABLE {_VERSION_TABLE} (version_num VARCHAR(32) PRIMARY KEY)")
-    connection.exec_driver_sql(f"INSERT INTO {_VERSION_TABLE} VALUES ('{REVISION}')")
-
-
-def _upgrade(connection: sa.Connection) -> None:
-    from alembic import command, config, util
-
-    settings = config.Config(attributes={"connection": connection})
-    settings.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
-    try:
-        command.upgrade(settings, "head")
-    except util.CommandError:
-        raise SetupError("The database was made by a newer version of editorfw. Upgrade this one.") from None
-
-
-def _engine(text: str | sa.URL) -> sa.Engine:
-    url = sa.make_url(text)
-    if url.get_backend_name() == "sqlite":
-        engine = sa.create_engine(
-            url, isolation_level="AUTOCOMMIT", max_overflow=-1, connect_args={"timeout": _WAIT_SECONDS}
-        )
-        sa.event.listen(engine, "connect", _prepare_sqlite)
-        return engine
-    if url.get_backend_name() not in ("postgresql", "postgres"):
-        raise SetupError(f"database_url should name SQLite or PostgreSQL, but names {url.get_backend_name()}.")
-    url = url.set(drivername="postgresql+psycopg")
-    # A prepared statement soon gets one plan for all values, which doubles the time of a search for a common one.
-    options = {"connect_timeout": 10, "prepare_threshold": None, "client_encoding": "utf8"}
-    return sa.create_engine(url, isolation_level="AUTOCOMMIT", pool_pre_ping=True, connect_args=options)
-
-
-def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
-    deadline = time.monotonic() + _WAIT_SECONDS
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode=WAL")
-            break
-        except sqlite3.OperationalError as error:
-            # SQLite does not wait for other workers while it changes the journal's mode.
-            if "locked" not in str(error) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.02)
-    connection.execute("PRAGMA synchronous=NORMAL")
-    # Searches read many pages, which is quicker without a system call for each.
-    connection.execute(f"PRAGMA mmap_size={2**30}")
-    connection.execute("PRAGMA foreign_keys=ON")

@@ -22,7 +22,7 @@ from editorfw.form.names import NoSuchControl, reaching
 from editorfw.form.result.result import Result
 from editorfw.form.state import Slot
 from editorfw.form.validation.schema import follow
-from editorfw.form.validation.validator import can_get_markup
+from editorfw.form.validation.values import can_get_markup
 from editorfw.hooks import hook
 from editorfw.render.canvas import Pane
 from editorfw.render.wording import Wording

@@ -1,20 +1,15 @@
 """Checks a State against its form's conditions, and notes each problem on the row that has it."""
 
-import re
 from collections.abc import Callable, Container
 from functools import cached_property
 from operator import is_
-
-from lxml import etree
 
 from editorfw.definition.components.regions import Optional
 from editorfw.definition.components.scopes import Field, PanelCondition, Repeat, Scope
 from editorfw.definition.conditions.condition import OPERATORS
 from editorfw.definition.controls import Problem, Value
 from editorfw.document.errors import DocumentError
-from editorfw.document.parser import Element
-from editorfw.document.record import Record
-from editorfw.document.writer.revision import AddedMarkup, Markup
+from editorfw.document.writer.revision import Markup
 from editorfw.form.blanks import Blanks, has_typed_value
 from editorfw.form.input.spaces import Around, spaces_count
 from editorfw.form.long_lists import LongList
@@ -24,9 +19,9 @@ from editorfw.form.state import Original, Row, State
 from editorfw.form.validation.conditions import Rules
 from editorfw.form.validation.rules import settle
 from editorfw.form.validation.schema import Schema, follow, new_problems, note_old_problems
+from editorfw.form.validation.values import ill_formed, problem_of_control, problem_of_markup
 from editorfw.form.view import is_filled
 
-_PREFIX = re.compile(r"[<\s](?!xml(?:ns)?:)([A-Za-z_][A-Za-z0-9_.-]*+):")
 _MAX_MARKED = 20
 _RELATIONS = {"=": "equal", "!=": "different", "<": "less", "<=": "at_most", ">": "greater", ">=": "at_least"}
 
@@ -52,47 +47,6 @@ def note_all_problems(
         for repeat in scope.repeats:
             for _ in row.original.rows[repeat.index][repeat.maximum :]:
                 row.refuse(None, Problem("too_many_rows", {"row": repeat, "count": repeat.maximum}))
-
-
-def can_get_markup(field: Field, row: Row) -> bool:
-    """Not an attribute, nor an element whose children other controls stand for."""
-    if isinstance(row.original.values[field.index], Markup):
-        return True
-    element = follow(row.original.element, field.trail)
-    has_children = field.place.branches or (element is not None and element.find("*") is not None)
-    return field.control.is_mixed and not (field.path.attribute or has_children)
-
-
-def problem_of_input(state: State, field: Field, row: Row, blanks: Blanks) -> Problem | None:
-    """What a control has against its changed value, and would not have against a stored one."""
-    value = row.values[field.index]
-    problem = _problem_of_markup(state.record, field, row, value) if isinstance(value, Markup) else None
-    return problem or _problem_of_control(field, row, blanks)
-
-
-def _problem_of_control(field: Field, row: Row, blanks: Blanks) -> Problem | None:
-    value, stored = row.values[field.index], row.original.values[field.index]
-    return field.control.problem(value, stored, blanks.lists.in_row(field, row))
-
-
-def _problem_of_markup(record: Record | None, field: Field, row: Row, value: Markup) -> Problem | None:
-    if isinstance(value, AddedMarkup) and not can_get_markup(field, row):
-        return Problem("markup_unfit")
-    element = follow(row.original.element, field.trail)
-    try:
-        (record or Record(b"<new/>")).check_markup(value, _any_element(value) if element is None else element)
-    except DocumentError as error:
-        return _ill_formed(error)
-    return None
-
-
-def _ill_formed(error: DocumentError) -> Problem:
-    return Problem("markup", {"reason": re.sub(r"^not well-formed XML: (?:xml\w+: )?", "", error.reason)})
-
-
-def _any_element(markup: str) -> Element:
-    """One that has every prefix that the markup uses."""
-    return etree.Element("new", nsmap={prefix: f"urn:{n}" for n, prefix in enumerate(_PREFIX.findall(markup))})
 
 
 class _Validation:
@@ -210,11 +164,11 @@ class _Validation:
 
     def _changed(self, field: Field, value: Value, row: Row) -> Problem | None:
         if isinstance(value, Markup):
-            if problem := _problem_of_markup(self._state.record, field, row, value):
+            if problem := problem_of_markup(self._state.record, field, row, value):
                 self._is_writable = False
                 return problem
             self._new_markup += [(row, field)] if follow(row.original.element, field.trail) is None else []
-        return _problem_of_control(field, row, self._blanks)
+        return problem_of_control(field, row, self._blanks)
 
     def _check_prefixes(self) -> None:
         """Which of them a new element has is only known once it is written."""
@@ -223,7 +177,7 @@ class _Validation:
         except DocumentError as error:
             self._is_writable = False
             for row, field in self._new_markup:
-                self._refuse(row, field, _ill_formed(error))
+                self._refuse(row, field, ill_formed(error))
 
     def _texts(self, field: Field, scope: Scope, row: Row) -> tuple[str, ...]:
         if isinstance(value := row.values[field.index], tuple):

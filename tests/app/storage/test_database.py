@@ -8,7 +8,7 @@ from stored import head, put
 from support import COMMAND
 
 from editorfw.app.settings import SetupError
-from editorfw.app.storage import database, tables
+from editorfw.app.storage import tables, upgrades
 from editorfw.features.store.service import Store
 
 pytestmark = pytest.mark.usefixtures("any_database")
@@ -23,7 +23,7 @@ def test_the_migrations_make_the_tables_that_the_code_expects(site):
         tables.metadata.drop_all(connection)
         for name in ("editorfw_words", "editorfw_schema"):
             connection.exec_driver_sql(f"DROP TABLE {name}")
-        database._upgrade(connection)
+        upgrades._upgrade(connection)
         put(site)
         context = MigrationContext.configure(
             connection, opts={"version_table": "editorfw_schema", "include_name": is_in_metadata}
