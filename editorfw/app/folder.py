@@ -4,6 +4,7 @@ import os
 import posixpath
 import zlib
 from contextlib import AbstractContextManager, suppress
+from io import FileIO
 from pathlib import Path
 from typing import IO
 
@@ -44,10 +45,10 @@ class Folder:
         """Raises Unavailable."""
         name, file = self._locate(name)
         try:
-            with open(file, "rb", buffering=0) as source:
+            with FileIO(file) as source:
                 if os.fstat(source.fileno()).st_size > self._max_size:
                     raise Refused(f"{name} is larger than the limit of {self._max_size:,} bytes (max_record_size)")
-                return source.read()
+                return source.readall()
         except PermissionError:
             raise Refused(f"the server has no permission to read {name}") from None
         except OSError:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from editorfw.definition.access import Access
@@ -66,7 +67,7 @@ class Definition:
     #: Changes when the controls do, so that a post from an older page can be told.
     fingerprint: str
 
-    @property
+    @cached_property
     def target(self) -> Target:
         """The one that keeps the record, or else the first."""
         return next((target for target in self.targets if target.type in ("store", "webapp")), self.targets[0])

@@ -48,10 +48,12 @@ class UriTemplate(NamedTuple):
         return PARAMETER.findall(self.text)
 
     def is_complete(self, params: Mapping[str, str]) -> bool:
-        return all(params.get(name) for name in self.parameters)
+        return all(map(params.get, self.parameters))
 
     def fill(self, params: Mapping[str, str], *, link: bool = False) -> Filled:
         """Raises Refused. A ``link`` is a URL for the browser rather than a URI to read."""
+        if "{" not in self.text:
+            return Filled(self.text)
         inner = innermost(self.text)
         outer = self.text.removesuffix(inner)
         first = PARAMETER.search(inner)

@@ -18,6 +18,7 @@ _MARKS = {"\ufeff".encode(encoding): encoding for encoding in _UNICODE}
 _OPENINGS = {"<".encode(encoding): encoding for encoding in _UNICODE[:-1]}
 _BLOCK = 2**18
 _STRAY = re.compile("[\udc80-\udcff]")
+_SURELY_UTF8 = re.compile(rb"""<[A-Za-z]|<\?xml version=["']1\.0["'] encoding=["'](?i:utf-8)["']""")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']""")
 
 
@@ -122,6 +123,8 @@ def _western(stray: re.Match[str]) -> str:
 
 
 def _detect(data: bytes) -> tuple[bytes, str]:
+    if _SURELY_UTF8.match(data):
+        return b"", "utf-8"
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return mark, encoding

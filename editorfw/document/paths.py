@@ -66,7 +66,8 @@ class Pattern(NamedTuple):
         return all(predicate.holds(element) for predicate in self.predicates)
 
     def select(self, parent: Element) -> list[Element]:
-        return [child for child in parent.iterchildren(self.tag) if self.accepts(child)]
+        children = parent.iterchildren(self.tag)
+        return list(filter(self.accepts, children) if self.predicates else children)
 
 
 #: In place of an attribute's name, all those that have no control of their own.

@@ -15,6 +15,7 @@ from editorfw.definition.controls.file import REMOVE, Attachment
 from editorfw.definition.form import Form
 from editorfw.definition.labels import Label
 from editorfw.document.lineage import Lineage, Run
+from editorfw.document.writer.writer import Written
 from editorfw.edit import history
 from editorfw.edit.edit import Edit, Input
 from editorfw.edit.posts import UNDO, Fields
@@ -64,7 +65,7 @@ class FormEdit(Edit[Form]):
         self.origin: str | None = None
         #: Whether the rules have been applied to the input as it is, and its problems noted.
         self._is_evaluated = False
-        self._lineage: Lineage | None = None
+        self._written: Written | None = None
 
     @property
     def is_live(self) -> bool:
@@ -202,7 +203,7 @@ class FormEdit(Edit[Form]):
         for path, message in inherited:
             if not self.refuse(path, as_text(message)):
                 self.state.root.refuse(None, _in_words(f"{path}: {as_text(message)}"))
-        self._lineage = result.lineage
+        self._written = result.written
         return None if inherited else result.data
 
     def check_touched(self) -> None:
@@ -262,9 +263,10 @@ class FormEdit(Edit[Form]):
     def knowledge(self) -> FormKnowledge:
         roles, earlier = Roles(self.form), None if self.form.stylesheets else self.lineage
         judge = self._judge()
+        later = self._written.lineage if self._written else None
         return FormKnowledge(
             roles,
-            earlier.then(self._lineage) if earlier and self._lineage else None,
+            earlier.then(later) if earlier and later else None,
             judge.check_merge,
             lambda clash: choice_of(clash, roles, self.blanks, self.app.wording()),
             judge.record,

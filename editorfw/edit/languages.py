@@ -27,7 +27,8 @@ class FormLanguage(ABC):
 def language_of(app: Application, name: str) -> FormLanguage | None:
     """None for editorfw's own. After a ``#``, a name may say which of its file's forms it means."""
     file = name.partition("#")[0]
-    return next((language for ending, language in app.hooks.form_languages.items() if file.endswith(ending)), None)
+    language: FormLanguage | None = app.hooks.form_languages.get(file[file.rfind(".") :])
+    return language
 
 
 def files_in_further_languages(app: Application) -> list[str]:

@@ -1,7 +1,5 @@
 """Opens an edit, or takes it up again from the post of one of its pages."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -39,17 +37,21 @@ def open_edit(app: Application, name: str, params: dict[str, str], snapshots: Sn
     wanted = form.source(params)
     # A copy that went back to the file of its original would overwrite that.
     is_copy = COPY_PARAMETER in params and wanted is not None and form.target.type != "webapp"
-    with _naming(wanted.uri.text if wanted else ""):
+    named = wanted.uri.text if wanted else ""
+    try:
         uri = app.uris.permit(wanted.uri.fill(params)) if wanted else None
-    with _naming(uri or ""):
+        named = uri or ""
         may_save = authorize(app, name, form, uri, is_copy=is_copy)
         source_name, data = _found_source(app, form, params) or (None, None)
         if wanted is None and START_PARAMETER in params:
             data = _taken_over(app, params[START_PARAMETER])
-    ticket = Ticket.new(name, params, form, source_name, number)
-    edit = _edit_class(app, name)(app, form, ticket, snapshots, may_save=may_save)
-    with _naming(source_name or ""):
+        named, ticket = source_name or "", Ticket.new(name, params, form, source_name, number)
+        edit = _edit_class(app, name)(app, form, ticket, snapshots, may_save=may_save)
         edit.start(data, as_copy=is_copy)
+    except Denied:
+        raise
+    except (DocumentError, Unavailable) as error:
+        raise BadSource(named, error) from None
     if may_save:
         _note_base(edit)
     return edit
@@ -74,19 +76,23 @@ def resume_edit(app: Application, post: Post) -> Edit[Any]:
     ticket, snapshots = post.ticket, StoredSnapshots(app)
     form = definition_named(app, ticket.editor, ticket.params)
     may_save = authorize(app, ticket.editor, form, ticket.source_name)
-    current = ticket._replace(fingerprint=form.fingerprint)
+    is_outdated = ticket.fingerprint != form.fingerprint
+    current = ticket._replace(fingerprint=form.fingerprint) if is_outdated else ticket
     edit = _edit_class(app, ticket.editor)(app, form, current, snapshots, may_save=may_save)
     edit.reread_source = partial(_unchanged_source, app, form, ticket)
     try:
-        with _naming(ticket.source_name or ""):
-            edit.read()
+        edit.read()
+    except Denied:
+        raise
+    except (DocumentError, Unavailable) as error:
+        raise BadSource(ticket.source_name or "", error) from None
     except Expired:
         edit = open_edit(app, ticket.editor, ticket.params, snapshots, ticket.number)
         edit.show_as_leftovers(post.fields)
         edit.complain("source_expired")
         edit.is_expired = True
         return edit
-    edit.take(post.fields, is_outdated=ticket.fingerprint != form.fingerprint)
+    edit.take(post.fields, is_outdated=is_outdated)
     return edit
 
 
@@ -143,13 +149,3 @@ def _taken_over(app: Application, token: str) -> bytes:
 def _unchanged_source(app: Application, form: Definition, ticket: Ticket) -> bytes | None:
     source = app.source(form, ticket.params)
     return source[1] if source and digest_of(source[1]) == ticket.source else None
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except Denied:
-        raise
-    except (DocumentError, Unavailable) as error:
-        raise BadSource(name, error) from None

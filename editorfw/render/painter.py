@@ -124,6 +124,7 @@ class Painter(Canvas):
         self.rows(repeat, [(repeat, n) for n in range(len(outer.rows[repeat.index]))], outer, at, out)
 
     def rows(self, holder: Repeat | Mix, entries: list[tuple[Repeat, int]], outer: Row, at: At, out: list[str]) -> None:
+        """What it adds has no holes."""
         size, count, focus = holder.page_size, len(entries), self.setting.focus
         is_paged = 0 < size < count and not self.setting.is_unfolded
         first = min(max(0, outer.notes.view.get(holder.number, 0)), count - 1) // size * size if is_paged else 0
@@ -163,7 +164,7 @@ class Painter(Canvas):
         if is_paged:
             label = name_of(holder, None, "", self.setting.wording) if isinstance(holder, Repeat) else None
             variables = {"first": first, "size": size, "count": count, "has_focus": self.has_focus(holder.number, at)}
-            out.append(self.stencils.cut("pager", number=holder.number, label=label, **variables)[0])
+            out.append(filled(self.stencils.cut("pager", number=holder.number, label=label, **variables)[0], at))
 
     def _open_list(self, repeat: Repeat, outer: Row, at: At, out: list[str]) -> str:
         """Returns what closes it."""
@@ -179,8 +180,8 @@ class Painter(Canvas):
             shown = replace(caption, hint=None) if is_repeated else caption
             start, end = self.stencils.cached((caption, is_repeated), "caption", lambda: {"it": shown})
             before, after = start + before, f"{after}{end}"
-        out.append(before)
-        return after or ""
+        out.append(filled(before, at))
+        return filled(after or "", at)
 
     def _warn(self, problems: list[Problem], field: Field | None, at: At) -> str:
         name = name_of(field, at.repeat, at.number, self.setting.wording) if field else ""
@@ -210,7 +211,7 @@ class _MouldingPainter(Painter):
     def row(self, scope: Scope, row: Row, at: At, before: str, after: str) -> str:
         values, focus = row.values, self.setting.focus
         is_plain = row.notes is NO_NOTES and not row.problems and all(map(is_, values, row.original.values))
-        if at.repeat is None or not is_plain or (focus and focus.startswith(at.path)):
+        if not is_plain or (focus and focus.startswith(at.path)):
             return super().row(scope, row, at, before, after)
         if (columns := self._columns.get((scope, at.repeat))) is None:
             components = (piece for piece in self.stencils.layout(scope) if not isinstance(piece, str))
@@ -224,7 +225,7 @@ class _MouldingPainter(Painter):
             else:
                 out: list[str] = []
                 self.pieces((piece,), row, at, out)
-                frame, content = _NO_FRAME, filled("".join(out), at)
+                frame, content = _NO_FRAME, "".join(out) if type(piece) is Repeat else filled("".join(out), at)
             key.append(frame)
             contents.append(content)
         if self._controls > MAX_CONTROLS:

@@ -47,7 +47,7 @@ class Wording:
         return glossary.term(glossary.PREFIX + key, self.language, self._messages)
 
     def text(self, label: Label | None) -> str:
-        return as_text(self.html(label))
+        return as_text(self.html(label)) if label else ""
 
     def name(self, label: Label | None) -> str:
         """A label without the colon and the marks for required fields that classic forms add."""

@@ -48,6 +48,7 @@ def is_among(address: str | None, networks: tuple[str, ...]) -> bool:
     return False
 
 
+@lru_cache(maxsize=1024)
 def is_local(host: str) -> bool:
     return host.lower().rstrip(".") == "localhost" or is_among(host.strip("[]"), LOOPBACK)
 
@@ -63,7 +64,8 @@ def _refusal(request: Request, hosts: set[str]) -> HTTPException | None:
     # A page elsewhere can point its own name at this machine, and so read what is served here.
     if (hosts or is_open or request.editorfw.is_on_loopback) and not is_local(host) and host not in hosts:
         return HTTPBadRequest("This server does not answer to that name. See the setting allowed_hosts.")
-    is_from_afar = (request.remote_addr and not is_local(request.remote_addr)) or "X-Forwarded-For" in request.headers
+    is_forwarded = "HTTP_X_FORWARDED_FOR" in request.environ
+    is_from_afar = (request.remote_addr and not is_local(request.remote_addr)) or is_forwarded
     if (is_open or request.editorfw.is_designing) and (is_from_afar or not is_local(host)):
         return HTTPForbidden("Only this machine is served without accounts or the setting public, and with --design.")
     return None

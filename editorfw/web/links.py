@@ -34,9 +34,10 @@ def is_on_site(request: Request, url: str) -> bool:
 
 
 def with_query(url: str, pairs: Iterable[tuple[str, str]]) -> str:
+    if not (pairs := list(pairs)):
+        return url
     url, hash_sign, fragment = url.partition("#")
-    query = urlencode(list(pairs))
-    return url + (("&" if "?" in url else "?") + query if query else "") + hash_sign + fragment
+    return url + ("&" if "?" in url else "?") + urlencode(pairs) + hash_sign + fragment
 
 
 def own_url(request: Request, *dropped: str) -> str:
@@ -48,7 +49,8 @@ def own_url(request: Request, *dropped: str) -> str:
 def posting_url(request: Request, edit_id: str) -> str:
     """Not the page's own address: a post there would drop the page from the browser's cache, and with it
     the token by which a correction after Back belongs to the same edit."""
-    return with_query(own_url(request), [("_at", edit_id)])
+    url = own_url(request)
+    return f"{url}{'&' if '?' in url else '?'}_at={quote(edit_id)}"
 
 
 def editor_url(request: Request, name: str, params: Mapping[str, str] | None = None) -> str:

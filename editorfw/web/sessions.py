@@ -63,7 +63,7 @@ class WebSession(Session):
 
     @reify
     def language(self) -> str:
-        asked = _query(self.request).get("lang")
+        asked = _query(self.request).get("lang") if self.request.query_string else None
         if (asked and self.choose_language(asked)) or _LANGUAGE_KEY in self.data:
             return str(self.data[_LANGUAGE_KEY])
         for wanted in _accepted(self.request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:1000]):

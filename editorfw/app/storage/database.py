@@ -138,19 +138,20 @@ class Database:
         if (known := self._compiled.get(statement)) is None:
             compiled = statement.compile(self.engine, column_keys=list(parameters))  # type: ignore[attr-defined]
             known = self._compiled[statement] = compiled.string, compiled.positiontup
-        current = self._current.get()
+        text, values = known[0], tuple(map(parameters.__getitem__, known[1]))
+        if current := self._current.get():
+            return _execute(current.connection, text, values)
         try:
-            pooled = current.connection if current else self._held.pop()
+            pooled = self._held.pop()
         except IndexError:
             pooled = self.engine.raw_connection()
         try:
-            if current or isinstance(statement, sa.Select):
-                return _execute(pooled, *known, parameters)
+            if isinstance(statement, sa.Select):
+                return _execute(pooled, text, values)
             with self._turn:
-                return _execute(pooled, *known, parameters)
+                return _execute(pooled, text, values)
         finally:
-            if not current:
-                self._held.append(pooled)
+            self._held.append(pooled)
 
     def replace_large(self, table: sa.Table, values: Mapping[str, Any], last_column: str, parts: list[bytes]) -> None:
         """Inserts or replaces a row in SQLite, which would hold two copies of the content as a parameter."""
@@ -201,8 +202,8 @@ class Database:
             connection.execute(_LOCK, {"number": number})
 
 
-def _execute(pooled: Any, text: str, names: Sequence[str], parameters: Mapping[str, Any]) -> tuple[Sequence[Any], int]:
-    cursor = pooled.driver_connection.execute(text, [parameters[name] for name in names])
+def _execute(pooled: Any, text: str, values: Sequence[Any]) -> tuple[Sequence[Any], int]:
+    cursor = pooled.dbapi_connection.execute(text, values)
     return cursor.fetchall(), cursor.rowcount
 
 

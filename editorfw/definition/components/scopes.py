@@ -150,6 +150,10 @@ class Field(Bound):
     place: Place = field(default_factory=Place)
     calculation: Expression | None = None
 
+    @cached_property
+    def has_validator(self) -> bool:
+        return any(condition.validator for condition in self.control.conditions)
+
     @property
     def repeats_element(self) -> bool:
         return self.control.multiple and bool(self.trail)

@@ -21,8 +21,13 @@ _SPACES = re.compile(r"[ \t]*")
 
 class Written(NamedTuple):
     data: bytes
-    #: From the record to ``data``; None for a new document.
-    lineage: Lineage | None
+    #: None for a new document.
+    pieces: list[Piece] | None
+
+    @property
+    def lineage(self) -> Lineage | None:
+        """From the record to ``data``."""
+        return None if self.pieces is None else Lineage.of(self.pieces)
 
 
 def write(revision: Revision, prefixes: Mapping[str, str]) -> bytes:
@@ -40,7 +45,7 @@ def write_with_lineage(revision: Revision, prefixes: Mapping[str, str]) -> Writt
     span = record.span(record.root)
     pieces = _Writer(record, speller).element(revision.root, record.root)
     pieces = [slice(0, span.start), *pieces, slice(span.end, len(record.text.characters))]
-    return Written(record.text.assemble(pieces), Lineage.of(pieces))
+    return Written(record.text.assemble(pieces), pieces)
 
 
 class _Writer:
@@ -95,7 +100,8 @@ class _Writer:
                 for splice in self._slot(slot, slot.element, element, scope)
             ]
             yield from splices
-            yield from self._emptied_lines(sorted(splice for splice in splices if splice.pieces == ()))
+            if removals := [splice for splice in splices if splice.pieces == ()]:
+                yield from self._emptied_lines(sorted(removals))
         if appended := [child for child in node.appended if not child.removed]:
             yield self._append(node, element, appended, scope)
 

@@ -10,6 +10,7 @@ from editorfw.definition.controls import Value
 from editorfw.definition.controls.subselect import Picked
 from editorfw.definition.controls.typed_text import with_stored_spaces
 from editorfw.document.garbage_collector import builds_much
+from editorfw.document.lineage import Lineage
 from editorfw.document.parser import Element
 from editorfw.document.paths import namespace_of
 from editorfw.document.record import Record
@@ -79,7 +80,12 @@ class Result:
             order_by_schema(self._revision, parents, schema.arrange, state.form.namespaces)
         self._revision.default_namespace = namespace_of(state.form.root.tag) if state.form.is_unprefixed else ""
         self._dtd_entities = state.record.dtd_entities if state.record else dict
-        self.data, self.lineage = write_with_lineage(self._revision, state.form.prefixes)
+        self.written = write_with_lineage(self._revision, state.form.prefixes)
+        self.data = self.written.data
+
+    @property
+    def lineage(self) -> Lineage | None:
+        return self.written.lineage
 
     @cached_property
     def record(self) -> Record:

@@ -44,23 +44,17 @@ class Rules:
     def __init__(self, validators: Validators, language: Callable[[], str]) -> None:
         self._validators = validators
         self._language = language
-        self._rules: dict[Condition, tuple[list[_Rule], set[str]]] = {}
+        self._rules: dict[Condition, list[_Rule]] = {}
         self._pattern_seconds, self._clock = 0.0, time.thread_time()
 
     def check(self, condition: Condition, text: str) -> Problem | None:
         """For a value that is not empty."""
-        if (known := self._rules.get(condition)) is None:
-            if (rules := _BUILT_IN.get(condition)) is None:
-                rules = _BUILT_IN[condition] = _built_in_rules(condition)
+        if (rules := self._rules.get(condition)) is None:
+            if (built_in := _BUILT_IN.get(condition)) is None:
+                built_in = _BUILT_IN[condition] = _built_in_rules(condition)
             own = [_as_rule(self._registered(condition))] if condition.validator else []
-            known = self._rules[condition] = rules + own, set()
-        rules, passed = known
-        if not rules or text in passed:
-            return None
-        # A registered validator may count on seeing every value.
-        if (problem := self._run(condition, rules, text)) is None and not condition.validator:
-            passed.add(text)
-        return problem
+            rules = self._rules[condition] = built_in + own
+        return self._run(condition, rules, text) if rules else None
 
     def check_with_validator(self, condition: Condition, *values: object) -> Problem | None:
         """Calls the registered validator with an element, or with the two values of a pair."""

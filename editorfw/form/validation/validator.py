@@ -69,6 +69,8 @@ class _Validation:
         self._is_valid = self._is_writable = True
         self._on_elements: list[tuple[PanelCondition, Row]] = []
         self._outer: Around = []
+        #: Codes come again and again. These values are right wherever they stand.
+        self._passed: set[tuple[Field, Value]] = set()
         #: The controls that give markup to a new element.
         self._new_markup: list[tuple[Row, Field]] = []
 
@@ -103,6 +105,8 @@ class _Validation:
             value = row.values[field.index]
             if field in skipped or (is_old and value == stored[field.index]):
                 continue
+            if is_untouched and (field, value) in self._passed:
+                continue
             problem = None if value is stored[field.index] else self._changed(field, value, row)
             if not problem and notes is not NO_NOTES:
                 problem = self._by_rules(field, scope, row, field in demanded)
@@ -110,6 +114,8 @@ class _Validation:
                 problem = self._conditions(field, self._texts(field, scope, row), is_first)
             if problem:
                 self._refuse(row, field, problem)
+            elif is_untouched and type(value) is str and value and value == value.strip() and not field.has_validator:
+                self._passed.add((field, value))
         for condition in scope.conditions:
             if condition in skipped:
                 continue

@@ -43,7 +43,7 @@ def read_body(request: Request, cleanup: ExitStack) -> Body:
     """Files that nobody has kept are deleted by ``cleanup``. Raises BadPost."""
     app: Application = request.editorfw
     settings = app.settings
-    kind, options = multipart.parse_options_header(request.headers.get("Content-Type", ""))
+    kind, options = multipart.parse_options_header(request.environ.get("CONTENT_TYPE", ""))
     is_multipart = kind == "multipart/form-data"
     if not is_multipart and kind != "application/x-www-form-urlencoded":
         return Body({}, [], [])

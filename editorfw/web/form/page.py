@@ -185,7 +185,8 @@ def hidden_fields(request: Request, edit: Edit[Any]) -> dict[str, str]:
     if edit.removed:
         fields[UNDO] = edit.removed.token
     # What has been chosen stays chosen while other things are corrected.
-    fields |= {CHOICE + key: side for key, side in choices_in(edit.fields).items()}
+    if edit.fields:
+        fields |= {CHOICE + key: side for key, side in choices_in(edit.fields).items()}
     host = request.registry.queryUtility(IDefaultCSRFOptions)
     if host and host.require_csrf and host.token:
         fields[host.token] = get_csrf_token(request)
