@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from editorfw.web.form.bodies import pairs_in
 
 PIECES = ["a", "=", "&", "+", "%", "%2", "%26", "%3D", "%5C", "\\", "\\n", "%C3%BC", "%FF", "%fe", "ü", "\n", "a=b"]
+PIECES += ["%00", "_", " ", "\r"]
 
 
 def outcome(parse, data):

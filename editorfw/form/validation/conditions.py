@@ -45,7 +45,7 @@ class Rules:
         self._validators = validators
         self._language = language
         self._rules: dict[Condition, list[_Rule]] = {}
-        self._pattern_seconds, self._clock = 0.0, time.thread_time()
+        self._pattern_seconds = self._clock = 0.0
 
     def check(self, condition: Condition, text: str) -> Problem | None:
         """For a value that is not empty."""

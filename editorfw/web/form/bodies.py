@@ -1,7 +1,8 @@
 """Reads the body of a post. Uploads go to disk as they arrive."""
 
+from binascii import a2b_qp
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any, NamedTuple
 from urllib.parse import parse_qsl
@@ -21,7 +22,7 @@ MAX_FIELDS = 1_000_000
 MAX_FILES = 1000
 
 _CHUNK = 256 * 1024
-_SEPARATORS = bytes.maketrans(b"&=+", b"\0\0 ")
+_SEPARATORS = bytes.maketrans(b"&=+%", b"\0\0 =")
 _NO_SEPARATORS = bytes(set(range(256)) - set(b"&="))
 
 
@@ -80,12 +81,12 @@ def _urlencoded(data: bytes) -> dict[str, list[str]]:
 
 def pairs_in(data: bytes) -> list[tuple[str, str]]:
     """As ``parse_qsl``, which is slow. What a browser sends is unquoted in one go. Raises UnicodeDecodeError."""
-    if b"\\" not in data and data.isascii():
-        # A null stands for the separators. They have to alternate, and no null may come from the input.
-        separators = data.translate(None, _NO_SEPARATORS)
-        with suppress(ValueError):
-            marked = data.translate(_SEPARATORS).replace(b"%", b"\\x").decode("unicode_escape").encode("latin-1")
-            texts = marked.decode().split("\0")
+    if b"\n" not in data and b"\r" not in data:
+        # Percent-encoding is quoted-printable with another sign. A null stands for the separators.
+        unquoted, separators = a2b_qp(data.translate(_SEPARATORS)), data.translate(None, _NO_SEPARATORS)
+        if len(unquoted) == len(data) - 2 * data.count(b"%") and data.isascii():
+            texts = unquoted.decode().split("\0")
+            # They have to alternate, and no null may come from the input.
             if separators + b"&" == b"=&" * (len(texts) // 2) and len(texts) == len(separators) + 1:
                 return list(zip(texts[::2], texts[1::2], strict=True))
     return parse_qsl(data.decode(), keep_blank_values=True, errors="strict")
