@@ -70,7 +70,7 @@ class _Validation:
         self._on_elements: list[tuple[PanelCondition, Row]] = []
         self._outer: Around = []
         #: Codes come again and again. These values are right wherever they stand.
-        self._passed: set[tuple[Field, Value]] = set()
+        self._right_values: set[tuple[Field, Value]] = set()
         #: The controls that give markup to a new element.
         self._new_markup: list[tuple[Row, Field]] = []
 
@@ -105,7 +105,7 @@ class _Validation:
             value = row.values[field.index]
             if field in skipped or (is_old and value == stored[field.index]):
                 continue
-            if is_untouched and (field, value) in self._passed:
+            if is_untouched and (field, value) in self._right_values:
                 continue
             problem = None if value is stored[field.index] else self._changed(field, value, row)
             if not problem and notes is not NO_NOTES:
@@ -115,7 +115,7 @@ class _Validation:
             if problem:
                 self._refuse(row, field, problem)
             elif is_untouched and type(value) is str and value and value == value.strip() and not field.has_validator:
-                self._passed.add((field, value))
+                self._right_values.add((field, value))
         for condition in scope.conditions:
             if condition in skipped:
                 continue
